@@ -1,0 +1,259 @@
+// Package cnf holds formulas in conjunctive normal form, and reads and writes
+// them as DIMACS, with the projections and literal weights of the Model Counting
+// Competition.
+//
+// A formula comes from [Read] or [ReadFile], from [FromClauses], or from adding
+// to the zero [Formula], which is also an inter.Adder of the gini SAT solver
+// (github.com/go-air/gini).
+package cnf
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"sort"
+
+	"github.com/go-air/gini/z"
+	"golang.org/x/exp/constraints"
+
+	"github.com/twicesat/twicesat/internal/limit"
+)
+
+// A Lit is a literal as DIMACS writes it: v says that variable v is true, and -v
+// that it is false. Variables are numbered from 1.
+type Lit int32
+
+// Var returns the variable of l.
+func (l Lit) Var() int { return max(int(l), -int(l)) }
+
+// A Formula is a conjunction of clauses over the variables 1 to NumVars. The
+// zero value has no variables and no clauses. Naming a variable in any way
+// declares it, and all below it.
+//
+// Any number of goroutines may use a Formula as long as none changes it.
+type Formula struct {
+	vars int
+	lits []Lit
+	ends []int32 // clause i ends at lits[ends[i]]; any lits after the last are an open clause
+	err  error   // the first failure of Add
+
+	projected bool
+	shown     []int // in any order, with repeats
+	weighted  bool
+	weights   map[Lit]*big.Rat // the values are shared and never changed
+
+	file  string
+	lines []lineRun
+}
+
+// A lineRun says that, from this clause on, clauses stand on successive lines.
+type lineRun struct{ clause, line int }
+
+// FromClauses returns the formula with the given clauses, each a list of DIMACS
+// literals without the closing 0.
+func FromClauses[T constraints.Integer](clauses [][]T) (*Formula, error) {
+	f := new(Formula)
+	var lits []Lit
+	for i, clause := range clauses {
+		lits = lits[:0]
+		for _, n := range clause {
+			if T(Lit(n)) != n || (Lit(n) < 0) != (n < 0) {
+				return nil, fmt.Errorf("clause %d: literal %d is past the limit of %d variables", i, n, limit.Items)
+			}
+			lits = append(lits, Lit(n))
+		}
+		if err := f.AddClause(lits...); err != nil {
+			return nil, fmt.Errorf("clause %d: %w", i, err)
+		}
+	}
+	return f, nil
+}
+
+// AddClause appends a clause. After an error the formula is as it was.
+func (f *Formula) AddClause(lits ...Lit) error {
+	if err := f.Err(); err != nil {
+		return err
+	}
+	vars := f.vars
+	for _, l := range lits {
+		if err := checkVar(l.Var()); err != nil {
+			return err
+		}
+		vars = max(vars, l.Var())
+	}
+	if err := checkSize(len(f.ends)+1, len(f.lits)+len(lits)); err != nil {
+		return err
+	}
+	f.vars = vars
+	f.lits = append(f.lits, lits...)
+	f.ends = append(f.ends, int32(len(f.lits)))
+	return nil
+}
+
+// Add appends a gini literal to the open clause, and z.LitNull closes that
+// clause. This is gini's inter.Adder. A failure is kept for [Formula.Err].
+func (f *Formula) Add(m z.Lit) {
+	if f.err != nil {
+		return
+	}
+	if m == z.LitNull {
+		f.ends = append(f.ends, int32(len(f.lits)))
+	} else {
+		f.lits = append(f.lits, Lit(m.Dimacs()))
+	}
+	f.err = cmp.Or(f.Declare(int(m.Var())), checkSize(len(f.ends), len(f.lits)))
+}
+
+// Err reports whether [Formula.Add] failed or left a clause open. Everything
+// that takes a Formula returns this error, so callers need not ask.
+func (f *Formula) Err() error {
+	if f.err == nil && len(f.lits) > f.start(len(f.ends)) {
+		return errors.New("the last clause is not closed by z.LitNull")
+	}
+	return f.err
+}
+
+func checkVar(v int) error {
+	switch {
+	case v < 1:
+		return fmt.Errorf("%d is not a variable: variables are numbered from 1", v)
+	case v > limit.Items:
+		return fmt.Errorf("variable %d is past the limit of %d variables", v, limit.Items)
+	}
+	return nil
+}
+
+func checkSize(clauses, lits int) error {
+	switch {
+	case clauses > limit.Items:
+		return fmt.Errorf("the formula is past the limit of %d clauses", limit.Items)
+	case lits > limit.Literals:
+		return fmt.Errorf("the formula is past the limit of %d literals", limit.Literals)
+	}
+	return nil
+}
+
+// Declare makes sure that the variables 1 to n exist. Each that is in no clause
+// doubles the count.
+func (f *Formula) Declare(n int) error {
+	if n == 0 {
+		return nil
+	}
+	if err := checkVar(n); err != nil {
+		return err
+	}
+	f.vars = max(f.vars, n)
+	return nil
+}
+
+// NumVars returns the number of variables, used or not.
+func (f *Formula) NumVars() int { return f.vars }
+
+// NumClauses returns the number of clauses.
+func (f *Formula) NumClauses() int { return len(f.ends) }
+
+// NumLits returns the total length of the clauses.
+func (f *Formula) NumLits() int { return f.start(len(f.ends)) }
+
+// Clause returns clause i, for 0 <= i < NumClauses, as it was given. The caller
+// must not change it.
+func (f *Formula) Clause(i int) []Lit { return f.lits[f.start(i):f.ends[i]:f.ends[i]] }
+
+func (f *Formula) start(clause int) int {
+	if clause == 0 {
+		return 0
+	}
+	return int(f.ends[clause-1])
+}
+
+// Position returns the input and the line on which clause i begins. The line is
+// 0 for a clause that was not read from DIMACS.
+func (f *Formula) Position(i int) (file string, line int) {
+	k := sort.Search(len(f.lines), func(k int) bool { return f.lines[k].clause > i }) - 1
+	if k < 0 || f.lines[k].line == 0 {
+		return f.file, 0
+	}
+	return f.file, f.lines[k].line + i - f.lines[k].clause
+}
+
+// Project adds vars to the shown variables. From the first call on, even one
+// with no variables, solutions that agree on the shown variables are one.
+func (f *Formula) Project(vars ...int) error {
+	for _, v := range vars {
+		if err := checkVar(v); err != nil {
+			return err
+		}
+	}
+	for _, v := range vars {
+		f.vars = max(f.vars, v)
+	}
+	f.projected, f.shown = true, append(f.shown, vars...)
+	return nil
+}
+
+// Projected reports whether the formula has a projection.
+func (f *Formula) Projected() bool { return f.projected }
+
+// Shown returns the variables of the projection in increasing order.
+func (f *Formula) Shown() []int {
+	shown := slices.Clone(f.shown)
+	slices.Sort(shown)
+	return slices.Compact(shown)
+}
+
+// SetWeight gives literal l the weight w, and leaves that of -l as it is. A
+// solution counts as the product of the weights of its literals; under a
+// projection, of its shown literals.
+func (f *Formula) SetWeight(l Lit, w *big.Rat) error {
+	if err := checkVar(l.Var()); err != nil {
+		return err
+	}
+	if w == nil {
+		return fmt.Errorf("the weight of literal %d is nil", l)
+	}
+	if f.weights == nil {
+		f.weights = make(map[Lit]*big.Rat)
+	}
+	f.vars, f.weighted, f.weights[l] = max(f.vars, l.Var()), true, new(big.Rat).Set(w)
+	return nil
+}
+
+// Weighted reports whether the formula asks for a weighted count.
+func (f *Formula) Weighted() bool { return f.weighted }
+
+var one = big.NewRat(1, 1)
+
+// Weight returns the weight of l, which is 1 unless it was set. The caller must
+// not change it.
+func (f *Formula) Weight(l Lit) *big.Rat {
+	if w, ok := f.weights[l]; ok {
+		return w
+	}
+	return one
+}
+
+// WeightedVars returns, in increasing order, the variables that have a literal
+// whose weight was set.
+func (f *Formula) WeightedVars() []int {
+	vars := make([]int, 0, len(f.weights))
+	for l := range f.weights {
+		vars = append(vars, l.Var())
+	}
+	slices.Sort(vars)
+	return slices.Compact(vars)
+}
+
+// Type returns the competition's name for the count that the formula asks for:
+// "mc", "pmc" (projected), "wmc" (weighted) or "pwmc".
+func (f *Formula) Type() string {
+	name := "mc"
+	if f.weighted {
+		name = "w" + name
+	}
+	if f.projected {
+		name = "p" + name
+	}
+	return name
+}
