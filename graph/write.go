@@ -1,0 +1,49 @@
+package graph
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/twicesat/twicesat/internal/text"
+)
+
+// The comments with which Write describes its output to the edge-list reader.
+const (
+	listComment    = "# every row below is an edge"
+	latticeComment = "# lattice columns: %d"
+)
+
+// Write writes g as an edge list that [Read] reads back with the same names and
+// edges, given [ReadOptions.Multigraph] if some are parallel. That format cannot
+// hold an isolated vertex, an empty name or a name with a line break.
+func Write(w io.Writer, g *Graph) error {
+	if v := g.Components().FirstIsolated; v >= 0 {
+		return fmt.Errorf("an edge list cannot hold vertex %s, which has no edge", text.Quote(g.Name(v)))
+	}
+	for v := range g.names.len() {
+		if name := g.Name(v); name == "" || strings.ContainsAny(name, "\r\n") {
+			return fmt.Errorf("an edge list cannot hold the name %s", text.Quote(name))
+		}
+	}
+	out := bufio.NewWriterSize(w, 64<<10) // keeps its first error for Flush
+	fmt.Fprintln(out, listComment)
+	if g.columns > 0 {
+		fmt.Fprintf(out, latticeComment+"\n", g.columns)
+	}
+	for _, e := range g.edges {
+		out.WriteString(quoteField(g.Name(int(e.u))))
+		out.WriteByte(' ')
+		out.WriteString(quoteField(g.Name(int(e.v))))
+		out.WriteByte('\n')
+	}
+	return out.Flush()
+}
+
+func quoteField(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r < '0' || r == ';' || r > 'z' }) {
+		return name
+	}
+	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+}

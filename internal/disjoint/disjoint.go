@@ -1,0 +1,46 @@
+// Package disjoint is a union-find structure.
+package disjoint
+
+// Sets partitions the numbers below its length. Freshly made, with all zeros,
+// each is in a set of its own.
+type Sets []int32 // how far below each element its parent lies
+
+// Find returns the least element of the set of x.
+func (s Sets) Find(x int32) int32 {
+	for s[x] != 0 {
+		s[x] += s[x-s[x]] // halve the path
+		x -= s[x]
+	}
+	return x
+}
+
+// Union joins the sets of x and y, and reports whether they were apart.
+func (s Sets) Union(x, y int32) bool {
+	x, y = s.Find(x), s.Find(y)
+	if x != y {
+		s[max(x, y)] = max(x, y) - min(x, y)
+	}
+	return x != y
+}
+
+// Groups returns the sets, each in increasing order, by their least elements.
+func (s Sets) Groups() [][]int32 {
+	group := make([]int32, len(s))
+	var sizes []int
+	for x := range int32(len(s)) {
+		if s[x] == 0 {
+			group[x] = int32(len(sizes))
+			sizes = append(sizes, 0)
+		}
+		group[x] = group[x-s[x]]
+		sizes[group[x]]++
+	}
+	groups, room := make([][]int32, len(sizes)), make([]int32, len(s))
+	for g, size := range sizes {
+		groups[g], room = room[:0:size], room[size:]
+	}
+	for x, g := range group {
+		groups[g] = append(groups[g], int32(x))
+	}
+	return groups
+}
