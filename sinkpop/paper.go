@@ -1,0 +1,94 @@
+package sinkpop
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/twicesat/twicesat/internal/clausegraph"
+)
+
+// paper is the algorithm as the paper states it, and the reference for the
+// others: orient the edges by fair coins and, while there is a sink, orient its
+// edges afresh. A list of sinks and a table of out-degrees make a pop cost the
+// degree of its clause.
+//
+// Picture a stack of coins under each edge. Two sinks never share an oriented
+// edge, so their pops commute, and which sink is chosen changes neither the result
+// nor the pops. Any sequence of pops can be followed by any solution, with a chance
+// that does not depend on the solution; hence the result is uniform, and
+// independent of the pops. A clause is popped at most n-1 times on average.
+type paper struct {
+	*clausegraph.Graph
+	outDegree []int32 // true literals of each clause
+	sinks     []int32
+}
+
+func newPaper(g *clausegraph.Graph) *paper {
+	return &paper{Graph: g, outDegree: make([]int32, g.Clauses())}
+}
+
+func (p *paper) run(ctx context.Context, rng *rand.Rand, values []uint64, pops []int64) {
+	coin := coins{rng: rng}
+	for k := range pops {
+		lane := uint64(1) << k
+		p.start(values, lane)
+		for ; len(p.sinks) > 0 && ctx.Err() == nil; pops[k]++ {
+			p.pop(len(p.sinks)-1, values, lane, func(int32) bool { return coin.flip() == 1 })
+		}
+	}
+}
+
+// start finds the sinks of the sample in the given lane.
+func (p *paper) start(values []uint64, lane uint64) {
+	p.sinks = p.sinks[:0]
+	for c := range p.Clauses() {
+		p.outDegree[c] = 0
+		for _, a := range p.Clause(c) {
+			if satisfied(values, a.Lit())&lane != 0 {
+				p.outDegree[c]++
+			}
+		}
+		if p.outDegree[c] == 0 {
+			p.sinks = append(p.sinks, c)
+		}
+	}
+}
+
+// pop pops the i-th sink of the list, reversing each edge whose coin says so.
+func (p *paper) pop(i int, values []uint64, lane uint64, reverses func(v int32) bool) {
+	c, last := p.sinks[i], len(p.sinks)-1
+	p.sinks[i], p.sinks = p.sinks[last], p.sinks[:last]
+	for _, a := range p.Clause(c) {
+		if !reverses(a.Lit().Var()) {
+			continue
+		}
+		values[a.Lit().Var()] ^= lane
+		p.outDegree[c]++
+		if a.Kind() == clausegraph.Oriented {
+			if p.outDegree[a.To]--; p.outDegree[a.To] == 0 {
+				p.sinks = append(p.sinks, a.To)
+			}
+		}
+	}
+	if p.outDegree[c] == 0 {
+		p.sinks = append(p.sinks, c)
+	}
+}
+
+// satisfied returns the lanes in which l is true.
+func satisfied(values []uint64, l clausegraph.Lit) uint64 { return values[l.Var()] ^ -uint64(l&1) }
+
+// coins deals out fair bits one at a time.
+type coins struct {
+	rng  *rand.Rand
+	word uint64
+	left int
+}
+
+func (c *coins) flip() uint8 {
+	if c.left == 0 {
+		c.word, c.left = c.rng.Uint64(), 64
+	}
+	c.left--
+	return uint8(c.word>>c.left) & 1
+}
