@@ -1,0 +1,117 @@
+package count
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/twicesat/twicesat/internal/clausegraph"
+	"github.com/twicesat/twicesat/internal/eliminate"
+	"github.com/twicesat/twicesat/internal/kernel"
+	"github.com/twicesat/twicesat/internal/popping"
+	"github.com/twicesat/twicesat/internal/product"
+	"github.com/twicesat/twicesat/internal/wide"
+)
+
+// A job is a reduced formula, whose count is the product of its factors, of its
+// kernel's dissolved part, and of the kernel's components.
+type job struct {
+	*counter
+	k        *kernel.Kernel
+	approx   kernel.Values[wide.Float]
+	factors  []product.Power
+	negative bool
+	rounding float64 // of approx
+}
+
+// byKernel runs Auto, Popping and Exact, which differ only in which components
+// they eliminate.
+func (c *counter) byKernel(ctx context.Context, r *clausegraph.Reduction) (Result, error) {
+	j := &job{counter: c, factors: r.Factors, negative: r.Negative, rounding: kernel.Rounding(r.Vars)}
+	j.k = kernel.New(r)
+	var err error
+	if j.approx, err = j.k.Approximate(ctx); err != nil {
+		return Result{}, err
+	}
+	s, err := j.schedule(ctx)
+	if err != nil {
+		return Result{}, err
+	}
+	if j.negative && !s.whole {
+		return Result{}, fmt.Errorf("%w: negative weights need an exact count, and this one is not cheap; try the method exact", ErrWeights)
+	}
+	if err := j.eliminate(ctx, s); err != nil {
+		return Result{}, err
+	}
+	if s.whole {
+		return c.exact(product.Exact(j.factors), true), nil
+	}
+	return j.pop(ctx, s.rest)
+}
+
+// eliminate adds the exact parts of a schedule to the factors.
+func (j *job) eliminate(ctx context.Context, s schedule) error {
+	tables := slices.Collect(j.k.Tables(s.planned))
+	if s.whole {
+		tables = append(tables, j.k.Dissolved)
+	}
+	if len(tables) == 0 {
+		return nil
+	}
+	j.Method = Exact
+	values, err := j.k.Exact(ctx, slices.Values(tables))
+	if err != nil {
+		return err
+	}
+	counts, err := eliminate.Count(ctx, s.plans, values, j.Threads, func(done float64) { j.observe(done, j.certain) })
+	if err != nil {
+		return err
+	}
+	if s.whole {
+		counts = append(counts, values.Of(j.k.Dissolved)[0][0].Int)
+	}
+	for _, n := range counts {
+		j.factors = append(j.factors, product.Of(n))
+	}
+	return nil
+}
+
+// pop estimates the given clauses with the whole error budget, and multiplies in
+// the rest.
+func (j *job) pop(ctx context.Context, clauses []int32) (Result, error) {
+	j.Method = Popping
+	known := product.Log(j.factors)
+	known.Add(j.approx.Of(j.k.Dissolved)[0][0].Log())
+	known.Add(j.k.LogTotal(j.approx, clauses))
+	rounding := j.rounding + popping.Rounding(len(j.k.Arcs)) + 2*known.Rounding() + printRounding(known.Value())
+	tolerance, err := j.tolerance(rounding)
+	if err != nil {
+		return Result{}, err
+	}
+	observe := func(done float64, in popping.Interval) {
+		j.observe(done, interval{in.Lo, in.Hi}.around(known.Value(), rounding))
+	}
+	log, certain, err := popping.Estimate(ctx, j.k, j.approx, clauses, popping.Options{
+		Tolerance: tolerance, Delta: j.Delta, Seed: j.seed, Threads: j.Threads, Threshold: j.threshold, Progress: observe,
+	})
+	if errors.Is(err, popping.ErrBiased) {
+		return Result{}, fmt.Errorf("%w: %v; try the method exact", ErrWeights, err)
+	}
+	if err != nil {
+		j.certain = j.certain.within(interval{certain.Lo, certain.Hi}.around(known.Value(), rounding))
+		return Result{}, err
+	}
+	observe(1, certain)
+	return j.estimate(known.Value() + log), nil
+}
+
+// checkSize refuses an exact count that could not be held, if the factors are
+// joined by an integer of the given length.
+func (c *counter) checkSize(factors []product.Power, bits float64) error {
+	if _, bytes := product.Cost(factors, bits); bytes > math.Max(float64(c.Memory), DefaultMemory) {
+		return fmt.Errorf("%w: the exact count alone would take %s to compute; use the method popping", ErrWeights, formatBytes(bytes))
+	}
+	return nil
+}

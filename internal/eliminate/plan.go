@@ -1,0 +1,231 @@
+// Package eliminate counts a component of a kernel exactly.
+//
+// By inclusion and exclusion, "the clause is satisfied" is "anything goes" less
+// "everything misses it". Give each clause a spin that says which, and the count
+// becomes a sum over the spins of a product with a factor for each clause and
+// edge. Summing out one spin at a time leaves a table over the spins that it
+// touched, its bag. The largest bag is the width, and the cost about 2^width.
+//
+// Tables hold residues modulo one word-sized prime at a time. The Chinese
+// remainder theorem puts the count together from as many as its size needs.
+package eliminate
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/twicesat/twicesat/internal/kernel"
+	"github.com/twicesat/twicesat/internal/random"
+	"github.com/twicesat/twicesat/internal/wide"
+)
+
+// MaxWidth is the greatest width that a plan can describe.
+const MaxWidth = 60
+
+// A Plan is an elimination order for one component, with its predicted cost. A
+// unit of work is about a nanosecond on one core.
+type Plan struct {
+	Width int
+	Work  float64
+	Bytes float64
+	Bits  float64 // bounds the length of the count
+
+	steps  []step
+	tables []kernel.Table // those that the steps use, each once
+	moduli int
+}
+
+// A step sums out one spin. A mask picks spins from the step's bag, which is in
+// the order of elimination. So the spin being summed is bit 0 of every input.
+type step struct {
+	width    int
+	own      int32   // an index into the plan's tables
+	edges    []int32 // likewise, to later clauses, in the order of edgeMask
+	edgeMask uint64
+	inputs   []input
+}
+
+type input struct {
+	step int32 // the one that made the table
+	mask uint64
+}
+
+// Limits say what a plan may cost.
+type Limits struct{ Work, Bytes float64 }
+
+// Allow reports whether p, which may be nil, is within the limits.
+func (l Limits) Allow(p *Plan) bool { return p != nil && p.Work <= l.Work && p.Bytes <= l.Bytes }
+
+// The search for an order stops at this share of the work it could save, and does
+// not try to rescue a plan that is this many times over a limit.
+const searchShare, hopeless = 0.1, 64
+
+// Search returns the best plan that it finds for a component, whose clauses are in
+// increasing order, and the work of finding it. The plan may be past the limits,
+// and is nil if all orders were far past them. Nothing large is allocated, and the
+// result depends on nothing but the arguments.
+func Search(ctx context.Context, k *kernel.Kernel, approx kernel.Values[wide.Float], component []int32, limits Limits) (best *Plan, work float64) {
+	// No order costs less than its narrowest steps do, and every table is at least 1.
+	n := float64(len(component))
+	if n*stepWork*n/primeBits > limits.Work {
+		return nil, 0
+	}
+	p := newPlanner(k, approx, component)
+	p.maxWidth = int(min(MaxWidth, math.Log2(hopeless*limits.Work/float64(p.moduli))))
+	strategies := []func() []int32{p.leastDegree, p.asGiven, p.sweep, p.leastFill}
+	for try := 0; ctx.Err() == nil; try++ {
+		// The first of each strategy gets linear time, and a retry only what it may save.
+		p.maxWork = p.work + 20_000*n
+		if try >= len(strategies) {
+			if best == nil || !(Limits{hopeless * limits.Work, hopeless * limits.Bytes}).Allow(best) {
+				break
+			}
+			strategies = append(strategies, p.sweep, p.leastFill, p.leastFill, p.leastFill)
+		}
+		plan := p.plan(strategies[try]())
+		if plan != nil && (best == nil || limits.strain(plan) < limits.strain(best)) {
+			best, p.maxWidth = plan, min(p.maxWidth, plan.Width+2)
+		}
+		const mostWork = 1e9
+		if best != nil && p.work > searchShare*min(best.Work, limits.Work, 10*mostWork) && (limits.Allow(best) || try >= 3) {
+			break
+		}
+	}
+	return best, p.work
+}
+
+// strain ranks plans: by work, but first by how far they are over the memory.
+func (l Limits) strain(p *Plan) float64 { return p.Work * math.Pow(max(1, p.Bytes/l.Bytes), 4) }
+
+// A planner prices the orders of its searcher.
+type planner struct {
+	searcher
+	template Plan      // what all plans share
+	own      []int32   // the table of each vertex
+	edges    [][]int32 // the table of each edge of the graph
+	moduli   int
+}
+
+func newPlanner(k *kernel.Kernel, approx kernel.Values[wide.Float], component []int32) *planner {
+	n := len(component)
+	p := &planner{own: make([]int32, n), edges: make([][]int32, n)}
+	p.searcher = searcher{graph: make(adjacency, n), marks: make([]int32, n), rng: random.Stream(0, random.Ordering, 0)}
+	index := make(map[kernel.Table]int32)
+	var logs []float64 // of the total of each table
+	indexOf := func(t kernel.Table) int32 {
+		i, ok := index[t]
+		if !ok {
+			i, logs = int32(len(logs)), append(logs, approx.Of(t).Total().Log())
+			index[t], p.template.tables = i, append(p.template.tables, t)
+		}
+		return i
+	}
+	var logBound, tableBits float64
+	for v, c := range component {
+		arcs := k.Clause(c)
+		room := make([]int32, 2*len(arcs))
+		p.own[v], p.graph[v], p.edges[v] = indexOf(k.Own[c]), room[:len(arcs)], room[len(arcs):]
+		logBound += logs[p.own[v]]
+		for j, a := range arcs {
+			u, _ := slices.BinarySearch(component, a.To)
+			p.graph[v][j], p.edges[v][j] = int32(u), indexOf(a.Table)
+			logBound += logs[p.edges[v][j]] / 2
+		}
+		p.work += 20 * visitWork * float64(len(arcs))
+	}
+	for _, log := range logs {
+		tableBits += log / math.Ln2
+	}
+	p.template.Bits = logBound/math.Ln2 + 2 // one for the sign, and one for rounding
+	p.moduli = int(p.template.Bits/primeBits) + 1
+	p.template.moduli = p.moduli
+	p.template.Work = tableWork*float64(len(logs)) + tableBits/4 + p.template.Bits/16
+	return p
+}
+
+// The measured costs, for each modulus.
+const (
+	stepWork  = 60  // of a step, apart from its entries
+	entryWork = 1.0 // of an entry of a step's table, for each input
+	tableWork = 200 // of reducing a small table
+)
+
+// plan works out the bags of an order, or returns nil if one is too wide.
+func (p *planner) plan(order []int32) *Plan {
+	if order == nil {
+		return nil
+	}
+	position := make([]int32, len(order))
+	for i, v := range order {
+		position[v] = int32(i)
+	}
+	plan := p.template
+	plan.steps = make([]step, len(order))
+	bags := make([][]int32, len(order))
+	var live, peak [MaxWidth + 2]float64 // tables of each width; their memory is reused
+	var bag []int32
+	for i, v := range order {
+		s := &plan.steps[i]
+		bag = bag[:0]
+		for _, u := range p.graph[v] {
+			if position[u] > int32(i) {
+				bag = append(bag, position[u])
+			}
+		}
+		for _, in := range s.inputs {
+			bag = append(bag, bags[in.step][1:]...)
+		}
+		p.work += 4 * visitWork * float64(len(bag)+len(p.graph[v]))
+		slices.Sort(bag)
+		if bag = slices.Compact(bag); len(bag) > p.maxWidth {
+			return nil
+		}
+		p.describe(s, v, bag, bags, position)
+		if bags[i] = slices.Clone(bag); len(bag) > 0 {
+			plan.steps[bag[0]].inputs = append(plan.steps[bag[0]].inputs, input{step: int32(i)})
+		}
+
+		plan.Width = max(plan.Width, s.width)
+		plan.Work += stepWork + entryWork*(math.Ldexp(float64(1+len(s.inputs)), s.width)+math.Ldexp(2, len(s.edges)))
+		for _, width := range []int{len(s.edges) + 1, s.width} {
+			live[width]++
+			peak[width] = max(peak[width], live[width])
+		}
+		live[len(s.edges)+1]--
+		for _, in := range s.inputs {
+			live[plan.steps[in.step].width]--
+		}
+	}
+	for width, tables := range peak {
+		plan.Bytes += math.Ldexp(8*tables, width)
+	}
+	plan.Work *= float64(plan.moduli)
+	return &plan
+}
+
+// describe fills in the step of vertex v, given its bag.
+func (p *planner) describe(s *step, v int32, bag []int32, bags [][]int32, position []int32) {
+	bit := func(spin int32) uint64 {
+		if i, found := slices.BinarySearch(bag, spin); found {
+			return 1 << i
+		}
+		return 0
+	}
+	s.width, s.own = len(bag), p.own[v]
+	for _, u := range p.graph[v] {
+		s.edgeMask |= bit(position[u])
+	}
+	s.edges = make([]int32, bits.OnesCount64(s.edgeMask))
+	for j, u := range p.graph[v] {
+		if b := bit(position[u]); b != 0 {
+			s.edges[bits.OnesCount64(s.edgeMask&(b-1))] = p.edges[v][j]
+		}
+	}
+	for j, in := range s.inputs {
+		for _, spin := range bags[in.step][1:] {
+			s.inputs[j].mask |= bit(spin)
+		}
+	}
+}
