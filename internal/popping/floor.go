@@ -79,6 +79,9 @@ func (m *model) floors(ctx context.Context, clauses []int32) ([]level, error) {
 				before = or(before, least[j])
 			}
 		}
+		if len(next) > len(clauses)/16 { // in order, they are read from memory far faster
+			next = slices.DeleteFunc(append(next[:0], clauses...), func(c int32) bool { return !stale[c] || visits[c] == maxVisits })
+		}
 		queue, next = next, queue[:0]
 	}
 	return levels, nil
