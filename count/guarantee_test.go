@@ -1,0 +1,114 @@
+package count
+
+import (
+	"flag"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/oracle"
+)
+
+var seeds = flag.Int("seeds", 300, "how many seeds TestMissRate tries")
+
+// shallow is a threshold at which no tree grows, so that the coins carry the result.
+const shallow = 10
+
+type subject struct {
+	name string
+	f    *cnf.Formula
+}
+
+func subjects() []subject {
+	weighted := mixed(oracle.Cubic(40), 0.5)
+	oracle.Weigh(oracle.Rand(1), weighted, 2)
+	return []subject{
+		{"cubic 100 oriented", mixed(oracle.Cubic(100), 0)},
+		{"cubic 100 same-sign", mixed(oracle.Cubic(100), 1)},
+		{"cubic 100 mixed", mixed(oracle.Cubic(100), 0.5)},
+		{"grid 200x8", mixed(oracle.Must(graph.Grid(200, 8)), 0)},
+		{"chains", mixed(oracle.Subdivide(oracle.Cubic(40), 4), 0)},
+		{"weighted", weighted},
+	}
+}
+
+// ratios returns the natural logarithm of estimate/count for each of n seeds.
+func ratios(t *testing.T, f *cnf.Formula, opts Options, threshold float64, n int) []float64 {
+	want := oracle.Must(Formula(t.Context(), f, seeded(Exact, 0))).Log10
+	logs := make([]float64, n)
+	for seed := range logs {
+		opts.Seed, opts.Threads = new(uint64(seed)), 1
+		c := oracle.Must(newCounter(f, opts))
+		c.threshold = threshold
+		r := oracle.Must(c.count(t.Context()))
+		if c.certain.lo > want*math.Ln10 || c.certain.hi < want*math.Ln10 {
+			t.Fatalf("seed %d: the certain interval %v does not hold %v", seed, c.certain, want*math.Ln10)
+		}
+		logs[seed] = (r.Log10 - want) * math.Ln10
+	}
+	return logs
+}
+
+func missRate(logs []float64, eps, bias float64) float64 {
+	var misses float64
+	for _, log := range logs {
+		if math.Abs(log+bias) > math.Log1p(eps) {
+			misses++
+		}
+	}
+	return misses / float64(len(logs))
+}
+
+// With -v, this prints the miss rates of docs/performance.md.
+func TestMissRate(t *testing.T) {
+	if testing.Short() {
+		t.Skip("uses one thread")
+	}
+	check := func(t *testing.T, f *cnf.Formula, opts Options, threshold float64) {
+		logs := ratios(t, f, opts, threshold, *seeds)
+		rate := missRate(logs, opts.Eps, 0)
+		t.Logf("%s, eps %v, delta %v, threshold %v: miss rate %.4f, deviation %.2f%%", opts.Method, opts.Eps, opts.Delta, threshold, rate, 100*stat.StdDev(logs, nil))
+		if rate > opts.Delta {
+			t.Errorf("the miss rate %v is above delta %v", rate, opts.Delta)
+		}
+		if missRate(logs, opts.Eps, 1.1*math.Log1p(opts.Eps)) <= opts.Delta {
+			t.Error("the test would accept a biased counter")
+		}
+	}
+	for _, s := range subjects() {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			check(t, s.f, Options{Method: Popping, Eps: DefaultEps, Delta: DefaultDelta}, 0)
+			check(t, s.f, Options{Method: Popping, Eps: 0.2, Delta: 0.2}, shallow)
+		})
+	}
+	t.Run("plain", func(t *testing.T) {
+		t.Parallel()
+		check(t, mixed(oracle.Cubic(10), 0.5), Options{Method: Plain, Eps: 0.1, Delta: 0.1}, 0)
+	})
+}
+
+// The mean over many seeds shows a bias far smaller than eps.
+func TestEstimatesAreUnbiased(t *testing.T) {
+	if testing.Short() {
+		t.Skip("uses one thread")
+	}
+	check := func(t *testing.T, f *cnf.Formula, method Method, eps, threshold float64) {
+		t.Parallel()
+		logs := ratios(t, f, Options{Method: method, Eps: eps, Delta: 0.5}, threshold, 200)
+		if p := oracle.HasMean(logs, 0); p < oracle.Alpha {
+			t.Errorf("the mean error is %.2g, with p = %.2g", stat.Mean(logs, nil), p)
+		}
+		if oracle.HasMean(logs, eps/2) > oracle.Alpha {
+			t.Errorf("the test would miss a bias of %v", eps/2)
+		}
+	}
+	for _, s := range subjects() {
+		t.Run(s.name+" shallow", func(t *testing.T) { check(t, s.f, Popping, 0.03, shallow) })
+		t.Run(s.name+" deeper", func(t *testing.T) { check(t, s.f, Popping, 0.01, 0.01) })
+	}
+	t.Run("plain", func(t *testing.T) { check(t, mixed(oracle.Cubic(10), 0.5), Plain, 0.04, 0) })
+}

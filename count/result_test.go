@@ -1,0 +1,64 @@
+package count
+
+import (
+	"math"
+	"math/big"
+	"testing"
+)
+
+func TestResultString(t *testing.T) {
+	exact := func(count *big.Rat) Result { return Result{Exact: count, Log10: log10(count), Eps: DefaultEps} }
+	huge := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 4_000_000))
+	for _, c := range []struct {
+		r    Result
+		want string
+	}{
+		{exact(new(big.Rat)), "0"},
+		{exact(big.NewRat(22, 1)), "22"},
+		{exact(big.NewRat(-346, 1000)), "-173/500"},
+		{exact(huge), "9.6085e+1204119"},
+		{exact(new(big.Rat).Neg(huge)), "-9.6085e+1204119"},
+		{Result{Log10: 371 + math.Log10(9.19421), Eps: 0.05}, "9.1942e+371"},
+		{Result{Log10: math.Log10(999.9999), Eps: 0.05}, "1.0000e+03"},
+		{Result{Log10: math.Log10(0.00047), Eps: 0.05}, "4.7000e-04"},
+		{Result{Log10: math.Log10(1.23456789), Eps: 1e-5}, "1.2345679e+00"},
+		{Result{Log10: math.NaN()}, "unknown"},
+	} {
+		if got := c.r.String(); got != c.want {
+			t.Errorf("got %s, want %s", got, c.want)
+		}
+	}
+}
+
+func TestIntervalRoundsOutwards(t *testing.T) {
+	for r, want := range map[Result][2]string{
+		{Log10Lower: math.Log10(1.23459), Log10Upper: math.Log10(1.23461)}: {"1.2345e+00", "1.2347e+00"},
+		{Log10Lower: math.Inf(-1), Log10Upper: math.Inf(1)}:                {"0", "inf"},
+	} {
+		if lower, upper := r.Interval(); [2]string{lower, upper} != want {
+			t.Errorf("got %s to %s, want %v", lower, upper, want)
+		}
+	}
+}
+
+func TestAgrees(t *testing.T) {
+	exact := func(n int64) Result {
+		log := math.Log10(float64(n))
+		return Result{Exact: big.NewRat(n, 1), Log10: log, Log10Lower: log, Log10Upper: log}
+	}
+	estimate := Result{Log10: 2, Log10Lower: 1.99, Log10Upper: 2.01}
+	for _, c := range []struct {
+		a, b Result
+		want bool
+	}{
+		{exact(100), exact(100), true},
+		{exact(1 << 60), exact(1<<60 + 1), false},
+		{exact(101), estimate, true},
+		{exact(103), estimate, false},
+		{exact(0), estimate, false},
+	} {
+		if c.a.Agrees(c.b) != c.want || c.b.Agrees(c.a) != c.want {
+			t.Errorf("%v and %v: want %v", c.a, c.b, c.want)
+		}
+	}
+}
