@@ -25,8 +25,12 @@ func (w *work) project() {
 	spare := make([]bool, g.Clauses())
 	for c := range g.Clauses() {
 		for _, a := range g.Clause(c) {
-			if !shown[a.Lit().Var()] && a.To < c {
-				spare[c] = a.Kind() != clausegraph.Oriented || !sets.Union(c, a.To) || spare[c]
+			switch {
+			case shown[a.Lit().Var()]:
+			case a.Kind() != clausegraph.Oriented:
+				spare[c] = true
+			case a.To < c && !sets.Union(c, a.To): // it closes a cycle
+				spare[c] = true
 			}
 		}
 	}
