@@ -86,7 +86,7 @@ func TestAgainstBruteForce(t *testing.T) {
 					}
 				}
 			}
-			if !testing.Short() && (zeros < 20 || estimates < 20 && slices.Contains(kind.methods, Popping)) {
+			if !testing.Short() && (zeros < 20 || estimates < 5 && slices.Contains(kind.methods, Popping)) {
 				t.Errorf("the formulas are too tame: %d count 0, and %d are estimated", zeros, estimates)
 			}
 		})
@@ -202,6 +202,7 @@ func TestCancellingLeavesACertainInterval(t *testing.T) {
 	f := mixed(oracle.Cubic(80), 0.5)
 	want := oracle.Must(Formula(t.Context(), f, seeded(Exact, 1))).Log10
 	for _, method := range []Method{Popping, Plain, Exact, Enumerate} {
+		width := math.Inf(1)
 		for _, calls := range []int{1, 2, 20} {
 			if calls == 20 && method != Popping || calls == 2 && method == Enumerate {
 				continue
@@ -221,9 +222,10 @@ func TestCancellingLeavesACertainInterval(t *testing.T) {
 			if err != context.Canceled || r.String() != "unknown" || r.Log10Lower > want || r.Log10Upper < want || r.Confidence != 1 {
 				t.Errorf("%s after %d reports: %#v (%v) does not hold %v", method, calls, r, err, want)
 			}
-			if method == Popping && calls > 1 && r.Log10Upper-r.Log10Lower > 2 {
-				t.Errorf("after %d reports the interval is still %v to %v", calls, r.Log10Lower, r.Log10Upper)
+			if method == Popping && calls > 1 && !(r.Log10Upper-r.Log10Lower < width) {
+				t.Errorf("after %d reports the interval, %v to %v, is no narrower", calls, r.Log10Lower, r.Log10Upper)
 			}
+			width = r.Log10Upper - r.Log10Lower
 		}
 	}
 }

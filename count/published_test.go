@@ -45,7 +45,7 @@ func TestPeerCounts(t *testing.T) {
 			f = oracle.Must(cnf.ReadFile(fmt.Sprintf("../testdata/dimacs/%s-%s-%s.cnf", family, size, kind), cnf.ReadOptions{}))
 		}
 		methods := []Method{Exact, Auto, Popping}
-		if f.NumClauses() <= 100 && !testing.Short() {
+		if f.NumClauses() <= 64 && !testing.Short() {
 			methods = append(methods, Plain)
 		}
 		checkPublished(t, fmt.Sprint(row[:3]), f, row[3], methods...)

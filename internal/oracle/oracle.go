@@ -92,7 +92,8 @@ func GraphSolutions(g *graph.Graph, problem graph.Problem) []uint64 {
 		for i := range g.NumEdges() {
 			switch u, v := g.Edge(i); {
 			case x>>i&1 == 1:
-				served[u], served[v] = true, served[v] || problem == graph.EdgeCovers
+				served[v] = served[v] || problem == graph.EdgeCovers
+				served[u] = true
 			case problem == graph.SinkFree:
 				served[v], allowed = true, allowed && u != v // a loop has one orientation
 			}
