@@ -19,14 +19,6 @@ import (
 	"github.com/twicesat/twicesat/reduce"
 )
 
-// cases scales down a number of random cases for -short, which the race detector uses.
-func cases(n int) int {
-	if testing.Short() {
-		return n / 20
-	}
-	return n
-}
-
 func seeded(method Method, seed int) Options {
 	return Options{Method: method, Seed: new(uint64(seed))}
 }
@@ -62,7 +54,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		t.Run(kind.name, func(t *testing.T) {
 			t.Parallel()
 			zeros, estimates := 0, 0
-			for seed := range cases(600) {
+			for seed := range oracle.Cases(600) {
 				rng := oracle.Rand(seed)
 				f := oracle.Formula(rng)
 				kind.dress(rng, f)
@@ -94,7 +86,7 @@ func TestAgainstBruteForce(t *testing.T) {
 }
 
 func TestGraphsAgainstBruteForce(t *testing.T) {
-	for seed := range cases(400) {
+	for seed := range oracle.Cases(400) {
 		rng := oracle.Rand(seed)
 		g := oracle.Multigraph(rng, 1+rng.IntN(7), rng.IntN(12))
 		for _, problem := range []graph.Problem{graph.SinkFree, graph.EdgeCovers} {
@@ -108,7 +100,7 @@ func TestGraphsAgainstBruteForce(t *testing.T) {
 
 // Formulas too large for brute force have longer chains, hubs and several components.
 func TestMethodsAgreeOnLargerFormulas(t *testing.T) {
-	for seed := range cases(200) {
+	for seed := range oracle.Cases(200) {
 		rng := oracle.Rand(seed)
 		n := 10 + rng.IntN(40)
 		g := oracle.Multigraph(rng, n, n+rng.IntN(n))
@@ -250,7 +242,7 @@ func TestNotTwice(t *testing.T) {
 }
 
 func TestEnumerateTakesAnyFormula(t *testing.T) {
-	for seed := range cases(300) {
+	for seed := range oracle.Cases(300) {
 		rng, f := oracle.Rand(seed), new(cnf.Formula)
 		for range rng.IntN(30) {
 			lit := func() cnf.Lit { return cnf.Lit((1 + rng.IntN(9)) * (2*rng.IntN(2) - 1)) }

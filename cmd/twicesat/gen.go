@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -27,6 +28,7 @@ func genCommand() *cli.Command {
    cycle, lollipop, complete, wheel
    regular    random, of the given --degree
    cubic      random, of degree 3
+   powerlaw   random, by preferential attachment
 Lattices, whose SIZE is ROWSxCOLUMNS or the side of a square:
    grid, torus, honeycomb
 
@@ -66,7 +68,7 @@ func gen(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	if family == "regular" || family == "cubic" || share > 0 && share < 1 {
+	if slices.Contains([]string{"regular", "cubic", "powerlaw"}, family) || share > 0 && share < 1 {
 		con.reportSeed(seed)
 	}
 	write := func(w *bufio.Writer) error { return graph.Write(w, g) }
@@ -91,6 +93,7 @@ func generate(c *cli.Context, family, size string, seed uint64) (g *graph.Graph,
 	byVertices := map[string]func(int) (*graph.Graph, error){
 		"cycle": graph.Cycle, "lollipop": graph.Lollipop, "complete": graph.Complete, "wheel": graph.Wheel,
 		"regular": regular, "cubic": regular,
+		"powerlaw": func(n int) (*graph.Graph, error) { return graph.PowerLaw(n, seed) },
 	}[family]
 	bySides := map[string]func(int, int) (*graph.Graph, error){"grid": graph.Grid, "torus": graph.Torus, "honeycomb": graph.Honeycomb}[family]
 
@@ -102,7 +105,7 @@ func generate(c *cli.Context, family, size string, seed uint64) (g *graph.Graph,
 	columns, columnsOK := text.Int([]byte(second))
 	switch {
 	case byVertices == nil && bySides == nil:
-		return nil, usageError("unknown family %s; expected cycle, lollipop, complete, wheel, regular, cubic, grid, torus or honeycomb", text.Quote(family))
+		return nil, usageError("unknown family %s; expected cycle, lollipop, complete, wheel, regular, cubic, powerlaw, grid, torus or honeycomb", text.Quote(family))
 	case c.IsSet("degree") && family != "regular":
 		return nil, usageError("--degree applies to the family regular only")
 	case bySides != nil && (!rowsOK || !columnsOK):

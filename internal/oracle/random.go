@@ -4,10 +4,19 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"strings"
+	"testing"
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 )
+
+// Cases scales down a number of random cases for -short, which the race detector uses.
+func Cases(n int) int {
+	if testing.Short() {
+		return n / 20
+	}
+	return n
+}
 
 // Rand returns the generator of a seed.
 func Rand(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }

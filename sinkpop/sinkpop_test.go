@@ -1,0 +1,224 @@
+package sinkpop
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/oracle"
+	"github.com/twicesat/twicesat/reduce"
+)
+
+func newSampler(f *cnf.Formula, method Method, seed int) (*Sampler, error) {
+	return New(oracle.Must(reduce.Formula(f)), Options{Method: method, Seed: new(uint64(seed))})
+}
+
+func collect(t *testing.T, s *Sampler, n int) (samples []Sample) {
+	for sample, err := range s.Samples(t.Context(), n) {
+		samples = append(samples, oracle.Must(sample, err))
+	}
+	if len(samples) != n {
+		t.Errorf("got %d samples, want %d", len(samples), n)
+	}
+	return samples
+}
+
+// words returns samples of up to 64 variables as the oracle spells solutions.
+func words(samples []Sample) []uint64 {
+	draws := make([]uint64, len(samples))
+	for i, s := range samples {
+		if s.Len() > 0 {
+			draws[i] = s.Bits()[0]
+		}
+	}
+	return draws
+}
+
+// drawsEach is how often each solution is expected in a chi-square test.
+const drawsEach = 30
+
+func TestFormulasAreSampledUniformly(t *testing.T) {
+	for seed := range oracle.Cases(300) {
+		rng := oracle.Rand(seed)
+		f := oracle.Formula(rng)
+		if seed%3 == 0 {
+			oracle.Project(rng, f)
+		}
+		solutions := oracle.Solutions(f)
+		for _, method := range []Method{Auto, Paper} {
+			s, err := newSampler(f, method, seed)
+			if err == ErrUnsatisfiable && len(solutions) == 0 || err == ErrSameSign && method == Paper {
+				continue
+			}
+			if err != nil || len(solutions) == 0 {
+				t.Fatalf("%s gives the error %v for the %d solutions of\n%s", method, err, len(solutions), oracle.DIMACS(f))
+			}
+			if p := oracle.Uniform(words(collect(t, s, drawsEach*len(solutions))), solutions); p < oracle.Alpha {
+				t.Fatalf("%s is not uniform, with p = %.2g, on\n%s", method, p, oracle.DIMACS(f))
+			}
+		}
+	}
+}
+
+func TestGraphsAreSampledUniformly(t *testing.T) {
+	triangle := oracle.Must(graph.Cycle(3))
+	graphs := []*graph.Graph{oracle.Must(graph.Grid(3, 3)), oracle.Must(graph.Lollipop(5)), oracle.Union(triangle, oracle.Must(graph.Cycle(2)), oracle.Cubic(4))}
+	for seed := range oracle.Cases(100) {
+		rng := oracle.Rand(seed)
+		graphs = append(graphs, oracle.Multigraph(rng, 1+rng.IntN(6), 4+rng.IntN(7)).WithoutTrees())
+	}
+	for i, g := range graphs {
+		for problem, methods := range map[graph.Problem][]Method{graph.SinkFree: {Auto, Paper}, graph.EdgeCovers: {Auto}} {
+			solutions := oracle.GraphSolutions(g, problem)
+			for _, method := range methods {
+				s := oracle.Must(newSampler(oracle.Must(reduce.Encode(g, problem)), method, i))
+				if p := oracle.Uniform(words(collect(t, s, drawsEach*len(solutions)+1000)), solutions); p < oracle.Alpha {
+					t.Errorf("graph %d, %v by %s: not uniform, with p = %.2g", i, problem, method, p)
+				}
+			}
+		}
+	}
+}
+
+// A ring beside same-sign edges is oriented by the engine that pops with undo.
+func TestRingBesideSameSignEdges(t *testing.T) {
+	f := oracle.Must(cnf.FromClauses([][]int{{1, 2}, {-2, -3}, {3, -1}, {4, 5}, {5, 6}, {6, 4}}))
+	if p := oracle.Uniform(words(collect(t, oracle.Must(newSampler(f, Auto, 1)), 4000)), oracle.Solutions(f)); p < oracle.Alpha {
+		t.Errorf("not uniform, with p = %.2g", p)
+	}
+}
+
+func TestChiSquareRejectsThePaperOnSameSignEdges(t *testing.T) {
+	f := oracle.Must(reduce.Encode(oracle.Cubic(4), graph.EdgeCovers))
+	const n = 20_000
+	rng, popped := oracle.Rand(1), make([]uint64, n)
+	for i := range popped {
+		x := rng.Uint64N(1 << f.NumVars())
+		for c := 0; c < f.NumClauses(); c++ { // pop the first sink, and look again
+			if !slices.ContainsFunc(f.Clause(c), func(l cnf.Lit) bool { return x>>(l-1)&1 == 1 }) {
+				for _, l := range f.Clause(c) {
+					x ^= rng.Uint64N(2) << (l - 1)
+				}
+				c = -1
+			}
+		}
+		if popped[i] = x; !oracle.Satisfies(f, func(v int) bool { return x>>(v-1)&1 == 1 }) {
+			t.Fatalf("%b is no solution", x)
+		}
+	}
+	undone := words(collect(t, oracle.Must(newSampler(f, Auto, 1)), n))
+	if paper, undo := oracle.Uniform(popped, oracle.Solutions(f)), oracle.Uniform(undone, oracle.Solutions(f)); paper > 1e-12 || undo < oracle.Alpha {
+		t.Errorf("p = %.2g for the paper's algorithm, and %.2g with undo", paper, undo)
+	}
+}
+
+func TestLargeSamplesAreSolutions(t *testing.T) {
+	for name, g := range map[string]*graph.Graph{
+		"cubic":     oracle.Cubic(2000),
+		"wheel":     oracle.Must(graph.Wheel(2000)),
+		"chains":    oracle.Subdivide(oracle.Cubic(20), 30),
+		"cycle":     oracle.Must(graph.Cycle(oracle.Cases(200_000))),
+		"power law": oracle.Must(graph.PowerLaw(2000, 1)),
+	} {
+		for _, sameSign := range []float64{0, 0.5, 1} {
+			f := oracle.Must(reduce.EncodeMixed(g, sameSign, 1))
+			for _, s := range collect(t, oracle.Must(newSampler(f, Auto, 1)), 3) {
+				if !oracle.Satisfies(f, s.Value) {
+					t.Errorf("%s with a share %v of same-sign edges: no solution", name, sameSign)
+				}
+			}
+		}
+	}
+}
+
+func TestViewsOfASampleAgree(t *testing.T) {
+	f := oracle.Must(cnf.FromClauses([][]int{{3}, {-70}, {5, 900}}))
+	for _, shown := range [][]int{nil, {3, 5, 70, 71, 900}} {
+		if shown != nil {
+			oracle.Check(f.Project(shown...))
+		}
+		s := oracle.Must(oracle.Must(newSampler(f, Auto, 1)).Sample(t.Context()))
+		if !oracle.Satisfies(f, s.Value) || s.Value(0) || s.Value(901) || !s.Edge(2) || s.Len() != len(oracle.Shown(f)) {
+			t.Errorf("got the sample %v", s.Lits())
+		}
+		for i, l := range s.Lits() {
+			if l.Var() != oracle.Shown(f)[i] || s.Value(l.Var()) != (l > 0) || s.Bits()[i/64]>>(i%64)&1 == 1 != (l > 0) {
+				t.Fatalf("literal %d is %d", i, l)
+			}
+		}
+	}
+	if s := (Sample{}); s.Len() != 0 || s.Value(1) || len(s.Lits()) != 0 {
+		t.Error("the zero sample is not empty")
+	}
+}
+
+func TestSeedFixesTheSamplesOnAnyThreads(t *testing.T) {
+	for _, c := range []struct {
+		sameSign float64
+		method   Method
+	}{{0, Auto}, {0, Paper}, {0.5, Auto}} {
+		in := oracle.Must(reduce.Formula(oracle.Must(reduce.EncodeMixed(oracle.Cubic(42), c.sameSign, 1))))
+		draw := func(seed uint64, threads int) []uint64 {
+			s := oracle.Must(New(in, Options{Method: c.method, Seed: &seed, Threads: threads}))
+			return words(append(collect(t, s, 700), collect(t, s, 700)...))
+		}
+		one := draw(1, 1)
+		if !slices.Equal(one, draw(1, 2)) || !slices.Equal(one, draw(1, 7)) || slices.Equal(one, draw(2, 1)) {
+			t.Errorf("%+v: the samples do not follow the seed alone", c)
+		}
+		if distinct := slices.Compact(slices.Sorted(slices.Values(one))); len(distinct) < len(one) {
+			t.Errorf("%+v: of about 10^15 solutions, some came twice", c)
+		}
+	}
+}
+
+func TestGoroutinesMayShareASampler(t *testing.T) {
+	s := oracle.Must(New(oracle.Must(reduce.Graph(oracle.Cubic(42), graph.SinkFree)), Options{}))
+	draws := make([][]uint64, 4)
+	var all sync.WaitGroup
+	for i := range draws {
+		all.Go(func() { draws[i] = words(collect(t, s, 100)) })
+	}
+	all.Wait()
+	if distinct := slices.Compact(slices.Sorted(slices.Values(slices.Concat(draws...)))); len(distinct) != 400 {
+		t.Errorf("seed %d gave %d distinct samples of 400", s.Seed(), len(distinct))
+	}
+}
+
+func TestCancelling(t *testing.T) {
+	// A batch of these takes minutes, so the engines must stop halfway.
+	chains := oracle.Must(reduce.Encode(oracle.Subdivide(oracle.Cubic(4), 50_000), graph.SinkFree))
+	mixed := oracle.Must(reduce.Encode(oracle.Subdivide(oracle.Cubic(4), 50_000), graph.SinkFree))
+	oracle.Check(errors.Join(mixed.AddClause(400_001, 400_002), mixed.AddClause(400_001, 400_003)))
+	for _, s := range []*Sampler{oracle.Must(newSampler(chains, Auto, 1)), oracle.Must(newSampler(chains, Paper, 1)), oracle.Must(newSampler(mixed, Auto, 1))} {
+		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+		var last error
+		for _, last = range s.Samples(ctx, math.MaxInt) {
+		}
+		if cancel(); last != context.DeadlineExceeded {
+			t.Errorf("the last error is %v", last)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	weighted := oracle.Must(cnf.FromClauses([][]int{{1, 2}}))
+	oracle.Check(weighted.SetWeight(1, big.NewRat(1, 3)))
+	if _, err := newSampler(weighted, Auto, 1); err != ErrWeighted {
+		t.Errorf("weights give the error %v", err)
+	}
+	if _, err := newSampler(oracle.Must(cnf.FromClauses([][]int{{1, 2}, {1, 3}})), Paper, 1); err != ErrSameSign {
+		t.Errorf("a same-sign edge gives the error %v", err)
+	}
+	if _, err := newSampler(new(cnf.Formula), "guess", 1); err == nil || !strings.Contains(err.Error(), `"guess"`) {
+		t.Errorf("an unknown method gives the error %v", err)
+	}
+}
