@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/twicesat/twicesat/internal/format"
 	"github.com/twicesat/twicesat/internal/text"
 )
 
@@ -95,7 +96,7 @@ func (l *edgeList) doubts() error {
 	}
 	for _, title := range l.titles {
 		if _, found := l.g.names.find([]byte(title)); found {
-			return l.in.ErrorAt(l.titleLine, fmt.Errorf("this looks like a header, but %s is also a vertex; remove the line, or put %q above it", text.Quote(title), listComment))
+			return l.in.ErrorAt(l.titleLine, fmt.Errorf("this looks like a header, but %s is also a vertex; remove the line, or put %q above it", text.Quote(title), format.ListComment))
 		}
 	}
 	if l.opts.Format == "" && !l.layout.header {

@@ -6,14 +6,12 @@ import (
 	"io"
 	"strings"
 
+	"github.com/twicesat/twicesat/internal/format"
 	"github.com/twicesat/twicesat/internal/text"
 )
 
-// The comments with which Write describes its output to the edge-list reader.
-const (
-	listComment    = "# every row below is an edge"
-	latticeComment = "# lattice columns: %d"
-)
+// latticeComment is how Write tells the edge-list reader the shape of a lattice.
+const latticeComment = "# lattice columns: %d"
 
 // Write writes g as an edge list that [Read] reads back with the same names and
 // edges, given [ReadOptions.Multigraph] if some are parallel. That format cannot
@@ -28,7 +26,7 @@ func Write(w io.Writer, g *Graph) error {
 		}
 	}
 	out := bufio.NewWriterSize(w, 64<<10) // keeps its first error for Flush
-	fmt.Fprintln(out, listComment)
+	fmt.Fprintln(out, format.ListComment)
 	if g.columns > 0 {
 		fmt.Fprintf(out, latticeComment+"\n", g.columns)
 	}

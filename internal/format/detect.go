@@ -42,6 +42,9 @@ func Parse(name string) string {
 	return extensions[name]
 }
 
+// ListComment, as its first line, declares an edge list with no header or title.
+const ListComment = "# every row below is an edge"
+
 // previewLines is enough to see the shape of a file's rows.
 const previewLines = 50
 
@@ -80,6 +83,8 @@ func beginsWith(line []byte, marks string) bool {
 func ByHeader(in *text.Reader) string {
 	for _, line := range in.Preview(1, func([]byte) bool { return false }) {
 		switch first, _ := text.Field(line); {
+		case string(line) == ListComment:
+			return EdgeList
 		case text.Is(first, "%%MatrixMarket"), text.Is(first, "%MatrixMarket"):
 			return MatrixMarket
 		case bytes.HasPrefix(first, []byte(">>graph6<<")):

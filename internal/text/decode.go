@@ -51,7 +51,7 @@ func decompress(in io.Reader, head []byte) (name string, r io.Reader, err error)
 	case hasPrefix(head, "BZh") && len(head) == 10 && (hasPrefix(head[4:], "1AY&SY") || hasPrefix(head[4:], "\x17rE8P\x90")):
 		return "bzip2", bzip2.NewReader(in), nil
 	case hasPrefix(head, "\xfd7zXZ\x00"):
-		r, err = xz.NewReader(in)
+		r, err = xz.NewReader(&xzSource{r: in})
 		return "xz", r, err
 	case hasPrefix(head, "\x28\xb5\x2f\xfd"), hasPrefix(head, "\x50\x2a\x4d\x18"):
 		// With one thread the decoder starts no goroutine and needs no Close.
@@ -59,6 +59,25 @@ func decompress(in io.Reader, head []byte) (name string, r io.Reader, err error)
 		return "zstd", r, err
 	}
 	return "", nil, nil
+}
+
+// An xzSource fails at its end unless it ends as xz data does. Between two blocks,
+// the decoder would take a cut for the end.
+type xzSource struct {
+	r    io.Reader
+	last [2]byte // of the bytes that are not 0, which may pad a stream
+}
+
+func (s *xzSource) Read(p []byte) (int, error) {
+	n, err := s.r.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, c := range data[max(len(data)-2, 0):] {
+		s.last = [2]byte{s.last[1], c}
+	}
+	if err == io.EOF && string(s.last[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }
 
 // transcode recognises wide encodings by a byte-order mark or, without one, by
