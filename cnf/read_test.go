@@ -11,7 +11,9 @@ import (
 	"testing/iotest"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/oracle"
+	"github.com/twicesat/twicesat/reduce"
 )
 
 // outcome returns the notes of reading an input, and then its error or its formula.
@@ -135,4 +137,12 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("%q is written as %q, which does not read back (%v)", input, text, err)
 		}
 	})
+}
+
+func BenchmarkRead(b *testing.B) {
+	text := oracle.DIMACS(oracle.Must(reduce.Encode(oracle.Cubic(1_000_000), graph.SinkFree)))
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		oracle.Must(cnf.Read(strings.NewReader(text), cnf.ReadOptions{}))
+	}
 }

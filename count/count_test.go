@@ -154,7 +154,9 @@ func TestAutoIsExactWhereThatIsCheap(t *testing.T) {
 
 func TestAutoEstimatesOnlyTheWideComponents(t *testing.T) {
 	broad, narrow := oracle.Cubic(1000), oracle.Must(graph.Torus(6, 6))
-	count := func(g *graph.Graph) Result { return oracle.Must(Graph(t.Context(), g, graph.SinkFree, seeded(Auto, 1))) }
+	count := func(g *graph.Graph) Result {
+		return oracle.Must(Graph(t.Context(), g, graph.SinkFree, seeded(Auto, 1)))
+	}
 	alone, exact, both := count(broad), count(narrow), count(oracle.Union(broad, narrow))
 	if alone.Method != Popping || both.Method != Popping || math.Abs(both.Log10-alone.Log10-exact.Log10) > 1e-9 {
 		t.Errorf("got %v by %s; want the same estimate %v times exactly %v", both, both.Method, alone, exact)

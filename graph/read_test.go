@@ -132,3 +132,16 @@ func FuzzDIMACS(f *testing.F)       { fuzz(f, graph.DIMACS) } // and PACE
 func FuzzMatrixMarket(f *testing.F) { fuzz(f, graph.MatrixMarket) }
 func FuzzMETIS(f *testing.F)        { fuzz(f, graph.METIS) }
 func FuzzGraph6(f *testing.F)       { fuzz(f, graph.Graph6) } // and sparse6
+
+func BenchmarkReadEdgeList(b *testing.B) {
+	for _, edges := range []int{1_000_000, 10_000_000} {
+		b.Run(fmt.Sprint(edges), func(b *testing.B) {
+			var text strings.Builder
+			oracle.Check(graph.Write(&text, oracle.Must(graph.RandomRegular(edges/2, 4, 1))))
+			b.SetBytes(int64(text.Len()))
+			for b.Loop() {
+				oracle.Must(graph.Read(strings.NewReader(text.String()), graph.ReadOptions{}))
+			}
+		})
+	}
+}

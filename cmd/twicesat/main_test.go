@@ -1,0 +1,36 @@
+package main
+
+import (
+	"errors"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/twicesat/twicesat/internal/oracle"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"twicesat": main}) }
+
+// Each file of testdata is a script of commands, with the files that it uses.
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:  "testdata",
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exit": exit},
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("DIMACS", oracle.Must(filepath.Abs("../../testdata/dimacs")))
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			return nil
+		},
+	})
+}
+
+// exit is the script command "exit CODE COMMAND...", which expects that exit code.
+func exit(ts *testscript.TestScript, _ bool, args []string) {
+	err := ts.Exec(args[1], args[2:]...)
+	if e, ok := errors.AsType[*exec.ExitError](err); !ok || strconv.Itoa(e.ExitCode()) != args[0] {
+		ts.Fatalf("got %v, want exit code %s", err, args[0])
+	}
+}
