@@ -272,7 +272,7 @@ func TestTooWide(t *testing.T) {
 	}{
 		{oracle.Must(graph.Complete(30)), 1 << 20, 24, 29},
 		{oracle.Must(graph.Complete(40)), 0, 39, 39},
-		{oracle.Cubic(20_000), 0, 29, 61},
+		{oracle.Cubic(20_000), 0, 31, 31},
 	} {
 		_, err := Graph(t.Context(), c.g, graph.SinkFree, Options{Method: Exact, Memory: c.memory})
 		e, ok := errors.AsType[*TooWideError](err)

@@ -88,7 +88,7 @@ func (j *job) schedule(ctx context.Context) (s schedule, err error) {
 				s.plans, s.planned = append(s.plans, plan), append(s.planned, wave[i]...)
 				limits.Work, bits = limits.Work-plan.Work-searches[i], bits+plan.Bits
 			case j.Method == Exact && plan == nil:
-				return s, &TooWideError{eliminate.MaxWidth + 1, true, j.Memory}
+				return s, &TooWideError{limits.MaxWidth(len(wave[i])) + 1, true, j.Memory}
 			case j.Method == Exact:
 				return s, &TooWideError{plan.Width, false, j.Memory}
 			default:

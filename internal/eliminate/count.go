@@ -71,9 +71,9 @@ type summer struct {
 	modulus
 	ctx     context.Context
 	threads int
-	spare   [MaxWidth + 2][][]uint64 // tables to reuse, by width
-	spins   [][2][2]uint64           // the factor of each of the plan's tables
-	made    [][]uint64               // the table of each step
+	spare   [widest + 2][][]uint64 // tables to reuse, by width
+	spins   [][2][2]uint64         // the factor of each of the plan's tables
+	made    [][]uint64             // the table of each step
 	factors []factor
 }
 

@@ -11,7 +11,6 @@
 package eliminate
 
 import (
-	"context"
 	"math"
 	"math/bits"
 	"slices"
@@ -21,8 +20,8 @@ import (
 	"github.com/twicesat/twicesat/internal/wide"
 )
 
-// MaxWidth is the greatest width that a plan can describe.
-const MaxWidth = 60
+// widest is the greatest width that a plan can describe.
+const widest = 60
 
 // A Plan is an elimination order for one component, with its predicted cost. A
 // unit of work is about a nanosecond on one core.
@@ -52,66 +51,19 @@ type input struct {
 	mask uint64
 }
 
-// Limits say what a plan may cost.
-type Limits struct{ Work, Bytes float64 }
-
-// Allow reports whether p, which may be nil, is within the limits.
-func (l Limits) Allow(p *Plan) bool { return p != nil && p.Work <= l.Work && p.Bytes <= l.Bytes }
-
-// The search for an order stops at this share of the work it could save, and does
-// not try to rescue a plan that is this many times over a limit.
-const searchShare, hopeless = 0.1, 64
-
-// Search returns the best plan that it finds for a component, whose clauses are in
-// increasing order, and the work of finding it. The plan may be past the limits,
-// and is nil if all orders were far past them. Nothing large is allocated, and the
-// result depends on nothing but the arguments.
-func Search(ctx context.Context, k *kernel.Kernel, approx kernel.Values[wide.Float], component []int32, limits Limits) (best *Plan, work float64) {
-	// No order costs less than its narrowest steps do, and every table is at least 1.
-	n := float64(len(component))
-	if n*stepWork*n/primeBits > limits.Work {
-		return nil, 0
-	}
-	p := newPlanner(k, approx, component)
-	p.maxWidth = int(min(MaxWidth, math.Log2(hopeless*limits.Work/float64(p.moduli))))
-	strategies := []func() []int32{p.leastDegree, p.asGiven, p.sweep, p.leastFill}
-	for try := 0; ctx.Err() == nil; try++ {
-		// The first of each strategy gets linear time, and a retry only what it may save.
-		p.maxWork = p.work + 20_000*n
-		if try >= len(strategies) {
-			if best == nil || !(Limits{hopeless * limits.Work, hopeless * limits.Bytes}).Allow(best) {
-				break
-			}
-			strategies = append(strategies, p.sweep, p.leastFill, p.leastFill, p.leastFill)
-		}
-		plan := p.plan(strategies[try]())
-		if plan != nil && (best == nil || limits.strain(plan) < limits.strain(best)) {
-			best, p.maxWidth = plan, min(p.maxWidth, plan.Width+2)
-		}
-		const mostWork = 1e9
-		if best != nil && p.work > searchShare*min(best.Work, limits.Work, 10*mostWork) && (limits.Allow(best) || try >= 3) {
-			break
-		}
-	}
-	return best, p.work
-}
-
-// strain ranks plans: by work, but first by how far they are over the memory.
-func (l Limits) strain(p *Plan) float64 { return p.Work * math.Pow(max(1, p.Bytes/l.Bytes), 4) }
-
 // A planner prices the orders of its searcher.
 type planner struct {
 	searcher
 	template Plan      // what all plans share
 	own      []int32   // the table of each vertex
 	edges    [][]int32 // the table of each edge of the graph
-	moduli   int
 }
 
-func newPlanner(k *kernel.Kernel, approx kernel.Values[wide.Float], component []int32) *planner {
+// newPlanner prepares to plan some connected clauses, as if there were no others.
+func newPlanner(k *kernel.Kernel, approx kernel.Values[wide.Float], component []int32, maxWidth int) *planner {
 	n := len(component)
 	p := &planner{own: make([]int32, n), edges: make([][]int32, n)}
-	p.searcher = searcher{graph: make(adjacency, n), marks: make([]int32, n), rng: random.Stream(0, random.Ordering, 0)}
+	p.searcher = searcher{graph: make(adjacency, n), marks: make([]int32, n), maxWidth: maxWidth, rng: random.Stream(0, random.Ordering, 0)}
 	index := make(map[kernel.Table]int32)
 	var logs []float64 // of the total of each table
 	indexOf := func(t kernel.Table) int32 {
@@ -126,12 +78,14 @@ func newPlanner(k *kernel.Kernel, approx kernel.Values[wide.Float], component []
 	for v, c := range component {
 		arcs := k.Clause(c)
 		room := make([]int32, 2*len(arcs))
-		p.own[v], p.graph[v], p.edges[v] = indexOf(k.Own[c]), room[:len(arcs)], room[len(arcs):]
+		p.own[v], p.graph[v], p.edges[v] = indexOf(k.Own[c]), room[:0:len(arcs)], room[len(arcs):len(arcs)]
 		logBound += logs[p.own[v]]
-		for j, a := range arcs {
-			u, _ := slices.BinarySearch(component, a.To)
-			p.graph[v][j], p.edges[v][j] = int32(u), indexOf(a.Table)
-			logBound += logs[p.edges[v][j]] / 2
+		for _, a := range arcs {
+			if u, inside := slices.BinarySearch(component, a.To); inside {
+				table := indexOf(a.Table)
+				p.graph[v], p.edges[v] = append(p.graph[v], int32(u)), append(p.edges[v], table)
+				logBound += logs[table] / 2
+			}
 		}
 		p.work += 20 * visitWork * float64(len(arcs))
 	}
@@ -139,8 +93,7 @@ func newPlanner(k *kernel.Kernel, approx kernel.Values[wide.Float], component []
 		tableBits += log / math.Ln2
 	}
 	p.template.Bits = logBound/math.Ln2 + 2 // one for the sign, and one for rounding
-	p.moduli = int(p.template.Bits/primeBits) + 1
-	p.template.moduli = p.moduli
+	p.template.moduli = int(p.template.Bits/primeBits) + 1
 	p.template.Work = tableWork*float64(len(logs)) + tableBits/4 + p.template.Bits/16
 	return p
 }
@@ -164,7 +117,7 @@ func (p *planner) plan(order []int32) *Plan {
 	plan := p.template
 	plan.steps = make([]step, len(order))
 	bags := make([][]int32, len(order))
-	var live, peak [MaxWidth + 2]float64 // tables of each width; their memory is reused
+	var live, peak [widest + 2]float64 // tables of each width; their memory is reused
 	var bag []int32
 	for i, v := range order {
 		s := &plan.steps[i]
