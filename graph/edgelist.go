@@ -110,7 +110,8 @@ func (l *edgeList) doubts() error {
 	if !l.named && slices.ContainsFunc(l.first[2:], func(field string) bool { return field != "" }) {
 		l.in.Notef(l.firstLine, "the first two columns are the ends of each edge; the others are ignored")
 	}
-	l.noteRespellings()
+	l.noteLookalikes()
+	l.noteStray()
 	return nil
 }
 
@@ -169,20 +170,4 @@ func (l *edgeList) body() body {
 		b.highest = -1
 	}
 	return b
-}
-
-// noteRespellings points out one number spelled two ways, such as 7 and 7.0.
-func (l *edgeList) noteRespellings() {
-	for v := range l.g.names.len() {
-		name := l.g.names.name(v)
-		if numeral(name) >= 0 || name[0] > '9' {
-			continue
-		}
-		x, err := strconv.ParseFloat(string(name), 64)
-		plain := strconv.FormatFloat(x, 'f', -1, 64)
-		if _, found := l.g.names.find([]byte(plain)); err == nil && found && plain != string(name) && x < 1e15 {
-			l.in.Notef(0, "%s and %s are different vertices, because names are text", text.Quote(name), text.Quote(plain))
-			return
-		}
-	}
 }

@@ -1,0 +1,73 @@
+package graph
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/twicesat/twicesat/internal/text"
+)
+
+// Names are text, so a slip in one makes a new vertex and another count. These
+// notes point out the slips that show.
+
+// noteLookalikes points out one name spelled two ways, such as 7 and 7.0.
+func (l *edgeList) noteLookalikes() {
+	names := &l.g.names
+	respelled := map[string]int{} // the vertices whose name is not its own skeleton
+	for v := range names.len() {
+		name := names.name(v)
+		if numeral(name) >= 0 {
+			continue
+		}
+		key := skeleton(string(name))
+		if key == string(name) || key == "" {
+			continue
+		}
+		twin, found := names.find([]byte(key))
+		if !found {
+			twin, found = respelled[key]
+		}
+		if found {
+			l.in.Notef(0, "%s and %s are different vertices, because names are text", text.Quote(name), text.Quote(names.name(twin)))
+			return
+		}
+		respelled[key] = v
+	}
+}
+
+// skeleton returns what the spellings of a name have in common.
+func skeleton(name string) string {
+	name = strings.TrimFunc(strings.ToLower(norm.NFKC.String(name)), func(r rune) bool {
+		return unicode.IsSpace(r) || !unicode.IsGraphic(r)
+	})
+	name = strings.TrimRight(name, ".")
+	if name == "" || name[0] > '9' {
+		return name
+	}
+	const wholeBelow = 1e15 // a float64 tells such numbers apart
+	if x, err := strconv.ParseFloat(name, 64); err == nil && -wholeBelow < x && x < wholeBelow {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return name
+}
+
+// noteStray points out a word among numbers, such as a spreadsheet's N/A.
+func (l *edgeList) noteStray() {
+	const rarity = 5 // words are stray if at most one name in this many is one
+	names := &l.g.names
+	var first []byte
+	words := 0
+	for v := 0; v < names.len() && rarity*words <= names.len(); v++ {
+		if name := names.name(v); !text.IsInt(name) {
+			if words++; first == nil {
+				first = name
+			}
+		}
+	}
+	if first != nil && rarity*words <= names.len() {
+		l.in.Notef(0, "%s is read as a vertex, though most are numbers", text.Quote(first))
+	}
+}
