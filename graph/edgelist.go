@@ -26,6 +26,7 @@ type edgeList struct {
 	fields     int // in all rows
 	raggedLine int // the first whose number of fields differs from the first's
 	legacy     bool
+	comments   []commentRow
 }
 
 func (p *parser) edgeList() error {
@@ -33,7 +34,7 @@ func (p *parser) edgeList() error {
 	p.g.columns = max(l.columns, 0)
 	var r row
 	for i := 0; ; i++ {
-		line, ok := p.next(isFiller)
+		line, ok := p.next(l.passOver)
 		if !ok {
 			break
 		}
@@ -112,6 +113,7 @@ func (l *edgeList) doubts() error {
 	}
 	l.noteLookalikes()
 	l.noteStray()
+	l.noteCommentRows()
 	return nil
 }
 

@@ -1,16 +1,18 @@
 package graph
 
 import (
+	"bytes"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/twicesat/twicesat/internal/format"
 	"github.com/twicesat/twicesat/internal/text"
 )
 
-// Names are text, so a slip in one makes a new vertex and another count. These
+// Names are text, so a slip in one makes another graph and another count. These
 // notes point out the slips that show.
 
 // noteLookalikes points out one name spelled two ways, such as 7 and 7.0.
@@ -69,5 +71,33 @@ func (l *edgeList) noteStray() {
 	}
 	if first != nil && rarity*words <= names.len() {
 		l.in.Notef(0, "%s is read as a vertex, though most are numbers", text.Quote(first))
+	}
+}
+
+// A commentRow is a comment that could be an edge from a name such as #tag.
+type commentRow struct {
+	line     int
+	from, to []byte
+}
+
+// passOver is isFiller, but remembers the comments that could be edges.
+func (l *edgeList) passOver(line []byte) bool {
+	const enough = 1000 // one is all that a note needs
+	if format.IsComment(line) && len(l.comments) < enough && !startsComment(bytes.TrimSpace(line)) {
+		if r, err := l.sep.split(nil, bytes.Clone(line)); err == nil && max(l.from, l.to) < len(r) {
+			l.comments = append(l.comments, commentRow{l.in.Line(), r[l.from], r[l.to]})
+		}
+	}
+	return isFiller(line)
+}
+
+// noteCommentRows points out a comment that names a vertex where an edge would.
+func (l *edgeList) noteCommentRows() {
+	for _, c := range l.comments {
+		_, hasFrom := l.g.names.find(c.from)
+		if _, hasTo := l.g.names.find(c.to); hasFrom || hasTo {
+			l.in.Notef(c.line, "read as a comment; if it is an edge between %s and %s, quote its first field", text.Quote(c.from), text.Quote(c.to))
+			return
+		}
 	}
 }
