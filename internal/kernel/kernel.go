@@ -56,6 +56,7 @@ type shrinker struct {
 	*expressions
 	degree []int32
 	queue  [3][]int32 // clauses by the degree they had when it last changed
+	chain  chain      // reused by follow
 
 	indexed map[int32]bool // long clauses whose arcs are in index
 	index   map[[2]int32]int32
@@ -170,7 +171,8 @@ func (s *shrinker) bridge(a, b Arc, own Table) {
 	if s.size(a.Table) < s.size(b.Table) {
 		a, b = b, a
 	}
-	t := s.series(a.Table.Flip(), s.parallel(b.Table, own))
+	b = s.follow(b, own, a.To)
+	t := s.series(a.Table.Flip(), b.Table)
 	if i, found := s.between(a.To, b.To); found {
 		s.merge(i, t)
 		s.drop(a)
@@ -182,7 +184,26 @@ func (s *shrinker) bridge(a, b Arc, own Table) {
 			s.index[[2]int32{a.To, b.To}], s.index[[2]int32{b.To, a.To}] = a.Back, b.Back
 		}
 	}
-	s.enqueue(b.To) // next, so that a chain grows at one end
+	s.enqueue(b.To)
+}
+
+// follow sums out the clauses of degree 2 that an arc leads through, short of the
+// clause stop, and returns one arc to their far end. Own hangs from its near end.
+func (s *shrinker) follow(a Arc, own Table, stop int32) Arc {
+	s.chain = s.push(s.chain[:0], s.parallel(a.Table, own))
+	for s.degree[a.To] == 2 {
+		c, i := a.To, s.Start[a.To]
+		for i == a.Back || s.Arcs[i].To == gone {
+			i++
+		}
+		if s.Arcs[i].To == stop {
+			break
+		}
+		a, s.degree[c] = s.Arcs[i], gone
+		s.chain = s.push(s.chain, s.parallel(a.Table, s.Own[c]))
+	}
+	a.Table = s.join(s.chain)
+	return a
 }
 
 // isLong reports whether scanning c for each chain that ends there could be slow.

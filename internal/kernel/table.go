@@ -1,6 +1,10 @@
 package kernel
 
-import "github.com/twicesat/twicesat/internal/clausegraph"
+import (
+	"slices"
+
+	"github.com/twicesat/twicesat/internal/clausegraph"
+)
 
 // A Table stands for a piece of the formula with two ends. Its value W[a][b] is
 // the total weight of the ways to satisfy the piece's own clauses that satisfy
@@ -84,20 +88,23 @@ func (e *expressions) variable(a clausegraph.Arc, class int32) Table {
 	return e.intern(node{op: operation(a.Kind()), x: Table(class), y: Table(a.Lit()&1) & Table(min(class, 1)), size: 1})
 }
 
+func (e *expressions) apply(op operation, x, y Table) Table {
+	return e.intern(node{op, x, y, e.size(x) + e.size(y)})
+}
+
 // extend returns op applied to x and y, where x may be the result of many such
 // calls. Both operations are associative, so it carries like a binary counter
 // and keeps the expression balanced. Exact evaluation then multiplies numbers of
 // like size, where a lopsided expression would take quadratic time.
 func (e *expressions) extend(op operation, x, y Table) Table {
-	apply := func(x, y Table) Table { return e.intern(node{op, x, y, e.size(x) + e.size(y)}) }
 	for !x.flipped() {
 		n := e.nodes[x.node()]
 		if n.op != op || e.size(n.y) > e.size(y) {
 			break
 		}
-		x, y = n.x, apply(n.y, y)
+		x, y = n.x, e.apply(op, n.y, y)
 	}
-	return apply(x, y)
+	return e.apply(op, x, y)
 }
 
 func (e *expressions) series(x, y Table) Table { return e.extend(series, x, y) }
@@ -113,4 +120,24 @@ func (e *expressions) parallel(x, y Table) Table {
 		return e.extend(parallel, x.Flip(), y.Flip()).Flip()
 	}
 	return e.extend(parallel, x, y)
+}
+
+// A chain is tables in series, of falling size. It grows as by extend, but makes
+// no node for each length that it passes through.
+type chain []Table
+
+func (e *expressions) push(c chain, t Table) chain {
+	for last := len(c) - 1; last >= 0 && e.size(c[last]) <= e.size(t); last-- {
+		c, t = c[:last], e.apply(series, c[last], t)
+	}
+	return append(c, t)
+}
+
+// join returns the table of a chain that is not empty.
+func (e *expressions) join(c chain) Table {
+	t := c[len(c)-1]
+	for _, before := range slices.Backward(c[:len(c)-1]) {
+		t = e.apply(series, before, t)
+	}
+	return t
 }
