@@ -77,6 +77,9 @@ func (l *edgeList) add(r row, line []byte) error {
 	if max(l.from, l.to) >= len(r) || len(r[l.from]) == 0 || len(r[l.to]) == 0 {
 		return l.in.Errorf("expected two vertices separated by %s, found %s; if this is no edge list, name its format with --format", separatorNames[l.sep], text.Quote(line))
 	}
+	if l.declared && len(r) > 2 {
+		return l.in.Errorf("expected just two vertices, as %q declares, found %s; quote names with spaces, or remove that comment", format.ListComment, text.Quote(line))
+	}
 	if l.first == nil {
 		for _, field := range r {
 			l.first = append(l.first, string(field))
@@ -97,7 +100,7 @@ func (l *edgeList) doubts() error {
 	}
 	for _, title := range l.titles {
 		if _, found := l.g.names.find([]byte(title)); found {
-			return l.in.ErrorAt(l.titleLine, fmt.Errorf("this looks like a header, but %s is also a vertex; remove the line, or put %q above it", text.Quote(title), format.ListComment))
+			return l.in.ErrorAt(l.titleLine, fmt.Errorf("this looks like a header, but %s is also a vertex; remove the line or, if it is an edge, move it to the end", text.Quote(title)))
 		}
 	}
 	if l.opts.Format == "" && !l.layout.header {
