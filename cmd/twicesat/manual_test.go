@@ -114,7 +114,7 @@ func runLine(t *testing.T, dir, line string) string {
 		return "" // it is running now
 	case strings.HasPrefix(line, "go run"):
 		dir = root
-	case strings.Contains(line, "| dot"):
+	case strings.Contains(line, "dot -T"):
 		if _, err := exec.LookPath("dot"); err != nil {
 			t.Skip("Graphviz is not installed")
 		}
