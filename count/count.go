@@ -95,7 +95,7 @@ func (c *counter) instance(ctx context.Context, in *reduce.Instance) (Result, er
 		return Result{}, withCause(err, in.NotTwice())
 	}
 	if result.Enumerated {
-		result.NotTwice = in.NotTwice()
+		result.NotTwice, _ = errors.AsType[*reduce.NotTwiceError](in.NotTwice())
 	}
 	return result, nil
 }
@@ -112,7 +112,7 @@ func (c *counter) rescue(ctx context.Context, in *reduce.Instance, refusal error
 }
 
 // withCause makes the refusal of a formula that is not Twice-SAT say so too.
-func withCause(refusal error, notTwice *reduce.NotTwiceError) error {
+func withCause(refusal, notTwice error) error {
 	if notTwice == nil {
 		return refusal
 	}

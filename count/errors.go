@@ -11,10 +11,13 @@ var (
 	ErrWeights   = errors.New("unsupported weights")
 	ErrPrecision = errors.New("past the precision of the arithmetic")
 
-	// ErrNeedsExact and ErrTooLong are kinds of ErrWeights, and wrap it. The method
-	// Exact may take a formula that gets the first, and Popping one that gets the second.
+	// ErrNeedsExact is a kind of ErrWeights, and wraps it. The method Exact may take the formula.
 	ErrNeedsExact = fmt.Errorf("%w: they need an exact count", ErrWeights)
-	ErrTooLong    = fmt.Errorf("%w: the exact count is too long", ErrWeights)
+
+	// ErrTooLong says that the result itself would not fit in memory. Only weights make one
+	// count so long, and that error matches ErrWeights too; Popping may take the formula.
+	// Counts by size also grow with the number of variables.
+	ErrTooLong = errors.New("the exact count is too long")
 )
 
 // An AccuracyError says that eps or delta cannot be honoured.

@@ -130,7 +130,10 @@ func (j *job) eliminate(ctx context.Context, s schedule) error {
 // joined by an integer of the given length.
 func (c *counter) checkSize(factors []product.Power, bits float64) error {
 	_, bytes := product.Cost(factors, bits)
-	return c.checkBytes(bytes)
+	if err := c.checkBytes(bytes); err != nil {
+		return fmt.Errorf("%w: %w", ErrWeights, err)
+	}
+	return nil
 }
 
 // checkBytes refuses a result that would take too much memory to compute. A low

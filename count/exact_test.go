@@ -195,11 +195,11 @@ func TestRefusalsBeyondTwiceSAT(t *testing.T) {
 		tooHard = append(tooHard, refusal(dense, Auto))
 	}
 	for _, err := range tooHard {
-		if e, ok := errors.AsType[*reduce.TooHardError](err); !ok || e.Heavy < 150 || e.Width < 40 || e.Hidden {
+		if e, ok := errors.AsType[*reduce.TooHardError](err); !ok || e.Heavy < 150 || e.Width < 40 || e.Unresolved {
 			t.Errorf("got the error %v", err)
 		}
 	}
-	if e, ok := errors.AsType[*reduce.TooHardError](refusal(projected, Exact)); !ok || !e.Hidden {
+	if e, ok := errors.AsType[*reduce.TooHardError](refusal(projected, Exact)); !ok || !e.Unresolved {
 		t.Errorf("with a projection, got the error %v", e)
 	}
 	if err := refusal(dense, Exact); !errors.As(err, new(*TooWideError)) {

@@ -45,7 +45,10 @@ type Options struct {
 	Method  Method  // Auto if empty
 	Seed    *uint64 // a fresh one if nil
 	Threads int     // all cores if 0; the result does not depend on it
-	Memory  int64   // the bytes that Exact may use for tables; DefaultMemory if 0
+
+	// Memory is the bytes that an exact count may use for tables; DefaultMemory if 0. Above
+	// that default, it is also the limit on the result.
+	Memory int64
 
 	// Progress, if not nil, is called a few times a second or more, from any goroutine
 	// but from one at a time, and never after the count has returned. The count

@@ -29,7 +29,7 @@ type Result struct {
 	Method     Method  // the one that gave the answer; Popping if Auto estimated any part
 	Seed       uint64
 
-	// NotTwice, if not nil, is why Auto turned to Enumerate.
+	// NotTwice, if not nil, is why a method that was not Enumerate turned to enumeration.
 	NotTwice *reduce.NotTwiceError
 	// Enumerated reports that the formula, or a part of it, was counted by enumeration.
 	Enumerated bool

@@ -253,9 +253,9 @@ func (s *scheduler) bracketsClose(ctx context.Context, vertices []int32) (bool, 
 
 // refuse returns the error for a component that no attempt could take.
 func (s *scheduler) refuse(ctx context.Context, sh *share) error {
-	refusal := &reduce.TooHardError{Heavy: len(s.heavy(sh)), Hidden: s.hasHidden(sh)}
+	refusal := &reduce.TooHardError{Heavy: len(s.heavy(sh)), Unresolved: s.hasHidden(sh)}
 	switch {
-	case refusal.Hidden:
+	case refusal.Unresolved:
 	case s.request == Exact:
 		return s.tooWide(sh)
 	case sh.Plan != nil:

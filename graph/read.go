@@ -53,7 +53,8 @@ type ReadOptions struct {
 	Weights string
 	// Probability, if not nil, is the chance of every edge. It excludes Weights.
 	Probability *big.Rat
-	// Problem says what Weights mean, and so whether a pair's two listings agree.
+	// Problem matters only with Weights. The listing "a b p" agrees with "b a 1-p" for
+	// SinkFree, and with "b a p" for EdgeCovers.
 	Problem Problem
 }
 

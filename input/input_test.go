@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"math/big"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -148,4 +149,34 @@ func TestReadingEnds(t *testing.T) {
 			t.Errorf("a silent pipe gives the error %v", err)
 		}
 	})
+}
+
+func TestAChoiceSetsItsOption(t *testing.T) {
+	for choice, want := range map[input.Choice]input.Options{
+		{Option: "Lenient"}:                 {Lenient: true},
+		{Option: "Multigraph"}:              {Multigraph: true},
+		{Option: "Bipartite"}:               {Bipartite: true},
+		{Option: "NoComments"}:              {NoComments: true},
+		{Option: "Format", Value: "matrix"}: {Format: "matrix"},
+		{Option: "Delimiter", Value: ","}:   {Delimiter: ","},
+		{Option: "Columns", Value: "2,3"}:   {Columns: [2]string{"2", "3"}},
+		{Option: "Header", Value: "true"}:   {Header: graph.HasHeader},
+		{Option: "Header", Value: "false"}:  {Header: graph.NoHeader},
+		{Option: "Columns"}:                 {},
+		{Option: "Other", Value: "1"}:       {},
+	} {
+		var got input.Options
+		applied := choice.Apply(&got)
+		if !reflect.DeepEqual(got, want) || applied == reflect.ValueOf(want).IsZero() {
+			t.Errorf("%+v gives %+v and %v, want %+v", choice, got, applied, want)
+		}
+	}
+
+	const headless = "1 -2 0\n"
+	var opts input.Options
+	_, err := read(headless, opts)
+	input.Choices(err)[0].Apply(&opts)
+	if _, err := read(headless, opts); err != nil {
+		t.Errorf("the choice of the error leaves %v", err)
+	}
 }

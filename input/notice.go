@@ -2,8 +2,10 @@ package input
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -47,6 +49,36 @@ type Choice struct {
 	// Value is what to set it to: "2,3" for Columns, and "true" or "false" for Header. It is
 	// empty for a bool, and where only the file's author can know.
 	Value string
+}
+
+// Apply makes the choice in opts. If only the file's author can know the value, it changes
+// nothing and reports false.
+func (c Choice) Apply(opts *Options) bool {
+	switch option := fault.Option(c.Option); {
+	case option == fault.Lenient:
+		opts.Lenient = true
+	case option == fault.Multigraph:
+		opts.Multigraph = true
+	case option == fault.Bipartite:
+		opts.Bipartite = true
+	case option == fault.NoComments:
+		opts.NoComments = true
+	case c.Value == "":
+		return false
+	case option == fault.Format:
+		opts.Format = c.Value
+	case option == fault.Delimiter:
+		opts.Delimiter = c.Value
+	case option == fault.Columns:
+		opts.Columns[0], opts.Columns[1], _ = strings.Cut(c.Value, ",")
+	case option == fault.Header && c.Value == "true":
+		opts.Header = graph.HasHeader
+	case option == fault.Header:
+		opts.Header = graph.NoHeader
+	default:
+		return false
+	}
+	return true
 }
 
 // Choices returns the ways of reading that would avoid an error of this package, of cnf or

@@ -51,7 +51,7 @@ func (j *job) run(r *clausegraph.Reduction, solver route.Solver) (*Result, error
 		}
 	}
 	j.report(1)
-	return &Result{r: r, bounds: j.bounds}, nil
+	return &Result{r: r, bounds: j.bounds, tolerance: j.opts.Tolerance}, nil
 }
 
 // share bounds x/(x+y), for integers that are not negative, nor both 0.
@@ -124,7 +124,7 @@ func (j *job) report(done float64) {
 	defer j.mu.Unlock()
 	j.reported = min(max(j.reported, done), 1)
 	if j.opts.Progress != nil && !j.silent {
-		j.opts.Progress(j.reported)
+		j.opts.Progress(Progress{Done: j.reported})
 	}
 }
 

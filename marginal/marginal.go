@@ -29,10 +29,14 @@ type Options struct {
 	Tolerance float64 // how far Low and High may be from Chance; DefaultTolerance if 0
 	Threads   int     // all cores if 0; the result does not depend on it
 
-	// Progress, if not nil, is told now and then the share of the variables that are
-	// done, from any goroutine but from one at a time, and never after Instance has
-	// returned. The work waits for it.
-	Progress func(done float64)
+	// Progress, if not nil, is called now and then, from any goroutine but from one at a
+	// time, and never after Instance has returned. The work waits for it.
+	Progress func(Progress)
+}
+
+// Progress is the state of the work.
+type Progress struct {
+	Done float64 // the share of the variables that have their marginals
 }
 
 // The reasons, besides [reduce.TooHardError], why an instance can be refused. The
@@ -98,6 +102,6 @@ func solve(ctx context.Context, in *reduce.Instance, opts Options, solver func(*
 
 func tooHard(in *reduce.Instance, r *route.Refusal) error {
 	return &reduce.TooHardError{
-		NotTwice: in.NotTwice(), Heavy: r.Heavy, Hidden: r.Hidden, Width: r.Width, AtLeast: r.AtLeast,
+		NotTwice: in.NotTwice(), Heavy: r.Heavy, Unresolved: r.Hidden, Width: r.Width, AtLeast: r.AtLeast,
 	}
 }

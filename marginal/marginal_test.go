@@ -79,7 +79,7 @@ func TestEveryIntervalHoldsTheExactChance(t *testing.T) {
 			}
 			answers[name]++
 			for i, v := range shown {
-				if m := result.At(i); m.Var != v || !holds(m, law.Chance(i), opts.Tolerance) {
+				if m, ok := result.Var(v); !ok || m.Var != v || !holds(m, law.Chance(i), opts.Tolerance) {
 					t.Fatalf("%s gives %+v, want %v, of\n%s", name, m, law.Chance(i), oracle.DIMACS(f))
 				}
 			}
@@ -120,7 +120,7 @@ func TestCountsUnderAssumptionsAddUpAndGiveTheMarginals(t *testing.T) {
 		for methodName, method := range methods {
 			result := oracle.Must(solve(t.Context(), in, Options{Tolerance: 0.005}, method))
 			for v, chance := range chances {
-				if m, ok := result.Of(v); !ok || !holds(m, chance, 0.005) {
+				if m, ok := result.Var(v); !ok || !holds(m, chance, 0.005) {
 					t.Errorf("%s by %s: got %+v, want %s", name, methodName, m, chance.FloatString(9))
 				}
 			}
@@ -135,7 +135,8 @@ func TestAWideFormulaOnAnyThreads(t *testing.T) {
 	for _, sameSign := range []float64{0, 1} {
 		in := prepare(mixed(torus, sameSign))
 		reported := 0.0
-		one := oracle.Must(Instance(t.Context(), in, Options{Threads: 1, Progress: func(done float64) {
+		one := oracle.Must(Instance(t.Context(), in, Options{Threads: 1, Progress: func(p Progress) {
+			done := p.Done
 			if done < reported || done > 1 {
 				t.Errorf("progress goes from %v to %v", reported, done)
 			}
@@ -163,13 +164,13 @@ func TestViewsOfAResultAgree(t *testing.T) {
 	result := oracle.Must(Instance(t.Context(), prepare(f), Options{}))
 	want := []float64{1, 2. / 3, 0, 0.5, 2. / 3}
 	for i, m := range slices.Collect(result.All()) {
-		of, ok := result.Of(f.Shown()[i])
-		if !ok || of != m || result.At(i) != m || math.Abs(m.Chance-want[i]) > DefaultTolerance {
+		of, ok := result.Var(f.Shown()[i])
+		if !ok || of != m || math.Abs(m.Chance-want[i]) > DefaultTolerance {
 			t.Errorf("marginal %d is %+v, or %+v", i, m, of)
 		}
 	}
 	for _, none := range []*Result{result, nil, {}} {
-		if m, ok := none.Of(4); ok {
+		if m, ok := none.Var(4); ok {
 			t.Errorf("a variable that is not shown has %+v", m)
 		}
 	}
@@ -212,7 +213,8 @@ func TestRefusals(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	opts := Options{Progress: func(done float64) {
+	opts := Options{Progress: func(p Progress) {
+		done := p.Done
 		if done > 0 {
 			cancel()
 		}

@@ -1,6 +1,7 @@
 package marginal
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -17,10 +18,20 @@ type Marginal struct {
 }
 
 // A Result has the marginal of each variable of a formula or, under a projection, of
-// each shown one. It never changes. A nil or zero Result has none.
+// each shown one. It never changes. A nil or zero Result has none. For JSON, collect
+// [Result.All], or use package report.
 type Result struct {
-	r      *clausegraph.Reduction
-	bounds []bound // of each variable of r that is Linked or Free
+	r         *clausegraph.Reduction
+	bounds    []bound // of each variable of r that is Linked or Free
+	tolerance float64
+}
+
+// Tolerance returns how far the ends of each interval may be from its chance.
+func (res *Result) Tolerance() float64 {
+	if res == nil {
+		return DefaultTolerance
+	}
+	return cmp.Or(res.tolerance, DefaultTolerance)
 }
 
 // Len returns the number of marginals.
@@ -31,28 +42,19 @@ func (res *Result) Len() int {
 	return res.r.NumShown()
 }
 
-// At returns the i-th marginal in the order of the variables. Like an index into a
-// slice, it panics unless 0 <= i < Len.
-func (res *Result) At(i int) Marginal {
-	if i < 0 || i >= res.Len() {
-		panic("marginal: index out of range")
-	}
-	return res.marginal(res.r.ShownName(i))
-}
-
 // All yields the marginals in the order of their variables.
 func (res *Result) All() iter.Seq[Marginal] {
 	return func(yield func(Marginal) bool) {
 		for i := range res.Len() {
-			if !yield(res.At(i)) {
+			if !yield(res.marginal(res.r.ShownName(i))) {
 				return
 			}
 		}
 	}
 }
 
-// Of returns the marginal of variable v, and false if it has none.
-func (res *Result) Of(v int) (Marginal, bool) {
+// Var returns the marginal of variable v, and false if it has none.
+func (res *Result) Var(v int) (Marginal, bool) {
 	shown := v >= 1 && v <= res.Len()
 	if res.Len() > 0 && res.r.Projected {
 		_, shown = slices.BinarySearch(res.r.Shown, v)
@@ -65,7 +67,13 @@ func (res *Result) Of(v int) (Marginal, bool) {
 
 // Edge returns, for a graph, the chance that edge i points from its first end to its
 // second or, for edge covers, is in the cover. It panics if there is no such edge.
-func (res *Result) Edge(i int) Marginal { return res.At(i) }
+func (res *Result) Edge(i int) Marginal {
+	m, ok := res.Var(i + 1)
+	if !ok {
+		panic("marginal: no such edge")
+	}
+	return m
+}
 
 func (res *Result) marginal(name int) Marginal {
 	var b bound

@@ -25,9 +25,14 @@ func (in *Instance) source() *source {
 	return &source{formula: new(cnf.Formula)}
 }
 
-// NotTwice returns why [Formula] would refuse the instance's formula, or nil if it
-// would not. Simplification may have left no heavy variable all the same.
-func (in *Instance) NotTwice() *NotTwiceError { return in.source().notTwice }
+// NotTwice returns the [*NotTwiceError] with which [Formula] would refuse the instance's
+// formula, or nil if it would not. Simplification may have left no heavy variable all the same.
+func (in *Instance) NotTwice() error {
+	if cause := in.source().notTwice; cause != nil {
+		return cause
+	}
+	return nil
+}
 
 // Formula returns the formula of the instance, which the caller must not change. If
 // there are assumptions it is a new copy, with a unit clause for each.

@@ -74,8 +74,8 @@ func TestPrepareKeepsTheCount(t *testing.T) {
 			t.Fatalf("seed %d: the summary is %+v, of\n%s", seed, s, oracle.DIMACS(f))
 		}
 		_, err := reduce.Formula(f)
-		if want, _ := errors.AsType[*reduce.NotTwiceError](err); !reflect.DeepEqual(in.NotTwice(), want) {
-			t.Fatalf("seed %d: NotTwice is %v, want %v", seed, in.NotTwice(), want)
+		if !reflect.DeepEqual(in.NotTwice(), err) {
+			t.Fatalf("seed %d: NotTwice is %v, want %v", seed, in.NotTwice(), err)
 		}
 	}
 }

@@ -6,16 +6,16 @@ import (
 )
 
 // A TooHardError says that no method can answer a question about some component
-// of an instance: it is too wide to eliminate, its brackets do not close, and it
-// has too many solutions to enumerate.
+// of an instance: it is too wide to eliminate, its distant clauses bear on each other
+// too strongly for an estimate, and it has too many solutions to enumerate.
 type TooHardError struct {
-	// NotTwice is why the formula is not Twice-SAT, or nil if it is.
-	NotTwice *NotTwiceError
+	// NotTwice is what [Instance.NotTwice] returns.
+	NotTwice error
 	// Heavy is the number of the component's variables that occur more than twice.
 	Heavy int
-	// Hidden reports that it has hidden variables which the shown ones may not
+	// Unresolved reports that it has hidden variables which the shown ones may not
 	// define. Only enumeration can take those, and Width is then 0.
-	Hidden bool
+	Unresolved bool
 	// Width is that of the best elimination order found, or 0 if none was sought. If AtLeast is set, the
 	// search stopped there.
 	Width   int
@@ -33,26 +33,21 @@ func (e *TooHardError) Error() string {
 	} else if e.Heavy > 1 {
 		fmt.Fprintf(&text, "with %d heavy variables ", e.Heavy)
 	}
-	if e.Hidden {
+	if e.Unresolved {
 		text.WriteString("has hidden variables that the shown ones may not define, and too many solutions to enumerate")
 		return text.String()
 	}
 	if e.Width == 0 {
-		text.WriteString("has brackets that do not close")
+		text.WriteString("has clauses too entangled to estimate")
 		return text.String()
 	}
 	fmt.Fprintf(&text, "has width %d", e.Width)
 	if e.AtLeast {
 		text.WriteString(" or more")
 	}
-	text.WriteString(", brackets that do not close, and too many solutions to enumerate")
+	text.WriteString(", clauses too entangled to estimate, and too many solutions to enumerate")
 	return text.String()
 }
 
 // Unwrap returns NotTwice.
-func (e *TooHardError) Unwrap() error {
-	if e.NotTwice == nil {
-		return nil
-	}
-	return e.NotTwice
-}
+func (e *TooHardError) Unwrap() error { return e.NotTwice }

@@ -77,7 +77,7 @@ func (a answer) status() string {
 	return "UNSATISFIABLE"
 }
 
-func (c Check) status() string {
+func (c Verification) status() string {
 	switch {
 	case c.Count == "":
 		return "unchecked"
@@ -111,11 +111,11 @@ func (a answer) writeComments(w *bufio.Writer) {
 		}
 	}
 	switch {
-	case a.Check == nil:
-	case a.Check.Count == "":
-		comment(w, "verify: could not check, because %s", a.Check.Reason)
+	case a.Verification == nil:
+	case a.Verification.Count == "":
+		comment(w, "verify: could not check, because %s", a.Verification.Reason)
 	default:
-		comment(w, "verify: gini counts %s, which %s", a.Check.Count, a.Check.status())
+		comment(w, "verify: gini counts %s, which %s", a.Verification.Count, a.Verification.status())
 	}
 }
 
@@ -176,28 +176,28 @@ func (a answer) writeResult(w *bufio.Writer) {
 }
 
 type countJSON struct {
-	Status      string     `json:"status"`
-	Satisfiable *bool      `json:"satisfiable"`
-	Exact       bool       `json:"exact"`
-	Count       *string    `json:"count"`
-	Log10       *float64   `json:"log10"`
-	Log10Lower  *float64   `json:"log10_lower"`
-	Log10Upper  *float64   `json:"log10_upper"`
-	SignUnknown bool       `json:"sign_unknown,omitempty"`
-	Confidence  float64    `json:"confidence"`
-	Eps         float64    `json:"eps"`
-	Delta       float64    `json:"delta"`
-	Method      string     `json:"method"`
-	Seed        uint64     `json:"seed,string"`
-	Type        string     `json:"type,omitempty"`
-	Graph       int        `json:"graph,omitempty"`
-	Notes       []string   `json:"notes,omitempty"`
-	Warnings    []string   `json:"warnings,omitempty"`
-	Verify      *checkJSON `json:"verify,omitempty"`
-	Sizes       []sizeJSON `json:"sizes,omitzero"`
+	Status      string            `json:"status"`
+	Satisfiable *bool             `json:"satisfiable"`
+	Exact       bool              `json:"exact"`
+	Count       *string           `json:"count"`
+	Log10       *float64          `json:"log10"`
+	Log10Lower  *float64          `json:"log10_lower"`
+	Log10Upper  *float64          `json:"log10_upper"`
+	SignUnknown bool              `json:"sign_unknown,omitempty"`
+	Confidence  float64           `json:"confidence"`
+	Eps         float64           `json:"eps"`
+	Delta       float64           `json:"delta"`
+	Method      string            `json:"method"`
+	Seed        uint64            `json:"seed,string"`
+	Type        string            `json:"type,omitempty"`
+	Graph       int               `json:"graph,omitempty"`
+	Notes       []string          `json:"notes,omitempty"`
+	Warnings    []string          `json:"warnings,omitempty"`
+	Verify      *verificationJSON `json:"verify,omitempty"`
+	Sizes       []sizeJSON        `json:"sizes,omitzero"`
 }
 
-type checkJSON struct {
+type verificationJSON struct {
 	Status string `json:"status"`
 	Count  string `json:"count,omitempty"`
 	Reason string `json:"reason,omitempty"`
@@ -232,8 +232,8 @@ func (a answer) json(warnings []string) countJSON {
 		j.Count = &a.digits
 		j.Log10 = jsonline.Number(a.Log10)
 	}
-	if a.Check != nil {
-		j.Verify = &checkJSON{a.Check.status(), a.Check.Count, a.Check.Reason}
+	if a.Verification != nil {
+		j.Verify = &verificationJSON{a.Verification.status(), a.Verification.Count, a.Verification.Reason}
 	}
 	if a.bySize != nil {
 		j.Sizes = []sizeJSON{}

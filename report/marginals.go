@@ -2,7 +2,6 @@ package report
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -31,10 +30,6 @@ func Marginals(w io.Writer, item *input.Item, result *marginal.Result, opts Opti
 	if err := opts.Form.check(item.Graph != nil); err != nil {
 		return err
 	}
-	opts.Tolerance = cmp.Or(opts.Tolerance, marginal.DefaultTolerance)
-	if err := marginal.CheckTolerance(opts.Tolerance); err != nil {
-		return err
-	}
 	if result == nil {
 		return errors.New("there are no marginals to write")
 	}
@@ -45,7 +40,7 @@ func Marginals(w io.Writer, item *input.Item, result *marginal.Result, opts Opti
 	out := buffer(w)
 	switch opts.Form {
 	case DOT:
-		drawMarginals(out, item, result, opts.Tolerance)
+		drawMarginals(out, item, result)
 	case JSON:
 		writeMarginalsJSON(out, item, result, opts)
 	default:
@@ -60,7 +55,7 @@ func writeMarginalLines(w *bufio.Writer, item *input.Item, result *marginal.Resu
 	}
 	if !opts.Quiet {
 		comment(w, "%s", marginalHeading(item))
-		comment(w, "it is certainly between LOW and HIGH, which are within %v of CHANCE", opts.Tolerance)
+		comment(w, "it is certainly between LOW and HIGH, which are within %v of CHANCE", result.Tolerance())
 	}
 	var names []string
 	if item.Graph != nil {
@@ -77,7 +72,7 @@ func writeMarginalLines(w *bufio.Writer, item *input.Item, result *marginal.Resu
 			line = append(line, ' ')
 			line = append(line, names[v]...)
 		}
-		r := roundOutwards(m, opts.Tolerance)
+		r := roundOutwards(m, result.Tolerance())
 		for _, units := range [...]int64{r.chance, r.low, r.high} {
 			line = r.append(append(line, ' '), units)
 		}
@@ -97,7 +92,7 @@ func marginalHeading(item *input.Item) string {
 
 func writeMarginalsJSON(w *bufio.Writer, item *input.Item, result *marginal.Result, opts Options) {
 	style := jsonList(item, opts, "marginals")
-	fmt.Fprintf(w, `{"tolerance":%v,%s`, opts.Tolerance, strings.TrimPrefix(style.open, "{"))
+	fmt.Fprintf(w, `{"tolerance":%v,%s`, result.Tolerance(), strings.TrimPrefix(style.open, "{"))
 	var names []string
 	if item.Graph != nil {
 		names = spellNames(item.Graph, jsonline.String)
@@ -110,19 +105,19 @@ func writeMarginalsJSON(w *bufio.Writer, item *input.Item, result *marginal.Resu
 			u, v := item.Graph.Edge(m.Var - 1)
 			fmt.Fprintf(w, `%s{"edge":[%s,%s]`, between, names[u], names[v])
 		}
-		r := roundOutwards(m, opts.Tolerance)
+		r := roundOutwards(m, result.Tolerance())
 		fmt.Fprintf(w, `,"chance":%s,"low":%s,"high":%s}`, r.spell(r.chance), r.spell(r.low), r.spell(r.high))
 		between = style.between
 	}
 	w.WriteString(style.close)
 }
 
-func drawMarginals(w *bufio.Writer, item *input.Item, result *marginal.Result, tolerance float64) {
+func drawMarginals(w *bufio.Writer, item *input.Item, result *marginal.Result) {
 	const thinnest, widest = 0.5, 4.0 // points
 	const mostLabelled = 50           // edges; more labels would hide the graph
 	d := newDrawing(item.Graph, item.Problem)
 	d.write(w, "marginals", func(edge int) edgeLook {
-		r := roundOutwards(result.Edge(edge), tolerance)
+		r := roundOutwards(result.Edge(edge), result.Tolerance())
 		units := r.chance
 		reversed := d.directed && 2*units < r.one()
 		if reversed {

@@ -42,17 +42,15 @@ type Options struct {
 	// nil, they are those among the item's notices.
 	Warnings []string
 
-	// Notes and Check are written with a count.
+	// Notes are written with a count: as comment lines unless Quiet is set, and in JSON
+	// under "notes". Unlike warnings, they are not taken from the item.
 	Notes []string
-	Check *Check
-
-	// Tolerance is the one that marginals were computed to, and so decides how many
-	// digits they get; marginal.DefaultTolerance if 0.
-	Tolerance float64
+	// Verification, if not nil, is written with a count.
+	Verification *Verification
 }
 
-// A Check is the outcome of counting a second time, with gini.
-type Check struct {
+// A Verification is the outcome of counting a second time, with gini.
+type Verification struct {
 	Count  string // gini's; empty if nothing was checked
 	Agrees bool
 	Reason string // why nothing was checked

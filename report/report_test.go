@@ -227,7 +227,6 @@ func TestErrors(t *testing.T) {
 		{sample(io.Discard, nil, Text), nil},
 		{Marginals(io.Discard, other, chances, Options{}), nil},
 		{Marginals(io.Discard, item, nil, Options{}), nil},
-		{Marginals(io.Discard, item, chances, Options{Tolerance: math.NaN()}), nil},
 		{new(SampleWriter).Write(sinkpop.Sample{}), nil},
 	} {
 		if c.got == nil || c.want != nil && !errors.Is(c.got, c.want) {
@@ -244,5 +243,18 @@ func BenchmarkWriteLiterals(b *testing.B) {
 	w := oracle.Must(NewSampleWriter(io.Discard, &input.Item{Formula: &f}, Options{}))
 	for b.Loop() {
 		oracle.Check(w.Write(s))
+	}
+}
+
+func TestMarginalsStateTheToleranceThatTheyWereFoundTo(t *testing.T) {
+	g := oracle.Cubic(400)
+	in := oracle.Must(reduce.Graph(g, graph.SinkFree))
+	chances := oracle.Must(marginal.Instance(t.Context(), in, marginal.Options{Tolerance: 0.1}))
+	for form, want := range map[Form]string{Text: "within 0.1 of", JSON: `"tolerance":0.1,`} {
+		var out strings.Builder
+		oracle.Check(Marginals(&out, &input.Item{Graph: g}, chances, Options{Form: form}))
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("the %s lacks %q: %.200s", form, want, out.String())
+		}
 	}
 }

@@ -48,11 +48,11 @@ func planAuto(ctx context.Context, in *reduce.Instance, threads int) (*plan, err
 func explain(err error, in *reduce.Instance) error {
 	if refusal, ok := errors.AsType[*route.Refusal](err); ok {
 		return &reduce.TooHardError{
-			NotTwice: in.NotTwice(),
-			Heavy:    refusal.Heavy,
-			Hidden:   refusal.Hidden,
-			Width:    refusal.Width,
-			AtLeast:  refusal.AtLeast,
+			NotTwice:   in.NotTwice(),
+			Heavy:      refusal.Heavy,
+			Unresolved: refusal.Hidden,
+			Width:      refusal.Width,
+			AtLeast:    refusal.AtLeast,
 		}
 	}
 	return err

@@ -235,3 +235,12 @@ func graphQuestion(rng *rand.Rand, problem graph.Problem) question {
 	}
 	return q
 }
+
+func TestEachGraphOfAFileHasSamplesOfItsOwn(t *testing.T) {
+	const complete6 = "E~~w\n"
+	q := question{input: strings.Repeat(complete6, 3), flags: []string{"--format", "graph6"}}
+	lines, code := q.ask(t, "sample", "--seed", "1")
+	if code != 0 || len(slices.Compact(slices.Sorted(slices.Values(lines)))) != 3 {
+		t.Errorf("exit code %d, and the samples %q", code, lines)
+	}
+}

@@ -147,8 +147,9 @@ func (j *countJob) one(con *console, in *input) error {
 	}
 	if j.flags.Bool("verify") {
 		con.bar.set("verifying", 0)
-		opts.Check = new(verify(con.ctx, in.Formula, result))
-		j.disagreed = j.disagreed || opts.Check.Count != "" && !opts.Check.Agrees
+		second := verify(con.ctx, in.Formula, result)
+		opts.Verification = &second
+		j.disagreed = j.disagreed || second.Count != "" && !second.Agrees
 	}
 	con.bar.set("writing", 0)
 	return con.print(func(w *bufio.Writer) error {
@@ -199,9 +200,9 @@ func (j *countJob) keep(result count.Result) {
 const verifyBudget = 5 * time.Second
 
 // verify counts again with gini, which sees the formula as it was read.
-func verify(ctx context.Context, f *cnf.Formula, result count.Result) report.Check {
+func verify(ctx context.Context, f *cnf.Formula, result count.Result) report.Verification {
 	if result.Enumerated {
-		return report.Check{Reason: "the count was enumerated, so gini would be no second opinion"}
+		return report.Verification{Reason: "the count was enumerated, so gini would be no second opinion"}
 	}
 	brief, cancel := context.WithTimeout(ctx, verifyBudget)
 	defer cancel()
@@ -209,11 +210,11 @@ func verify(ctx context.Context, f *cnf.Formula, result count.Result) report.Che
 	switch {
 	case err == nil:
 		agrees := result.Agrees(second) && result.Satisfiable == second.Satisfiable
-		return report.Check{Count: second.String(), Agrees: agrees}
+		return report.Verification{Count: second.String(), Agrees: agrees}
 	case ctx.Err() != nil:
-		return report.Check{Reason: fmt.Sprintf("gini was %v", context.Cause(ctx))}
+		return report.Verification{Reason: fmt.Sprintf("gini was %v", context.Cause(ctx))}
 	case brief.Err() != nil:
-		return report.Check{Reason: fmt.Sprintf("gini did not finish within %v", verifyBudget)}
+		return report.Verification{Reason: fmt.Sprintf("gini did not finish within %v", verifyBudget)}
 	}
-	return report.Check{Reason: fmt.Sprintf("gini failed: %v", err)}
+	return report.Verification{Reason: fmt.Sprintf("gini failed: %v", err)}
 }

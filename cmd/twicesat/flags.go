@@ -90,7 +90,7 @@ func accuracyFlags() []cli.Flag {
 		},
 		&cli.Int64Flag{
 			Name: "memory", Base: 10, Value: count.DefaultMemory >> 20,
-			Usage: "let an exact count use `MiB` for its tables",
+			Usage: "let an exact count use `MiB` for its tables, and for a very long result",
 		},
 		seedFlag(), threadsFlag(),
 	}

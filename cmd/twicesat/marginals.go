@@ -43,8 +43,8 @@ func runMarginals(c *cli.Context) error {
 		return usageError("--tolerance: %w", err)
 	}
 	return runQuestion(c, func(con *console, in *input, instance *reduce.Instance) error {
-		progress := func(done float64) { con.bar.set("marginals", done) }
-		progress(0)
+		progress := func(p marginal.Progress) { con.bar.set("marginals", p.Done) }
+		progress(marginal.Progress{})
 		opts := marginal.Options{Tolerance: tolerance, Threads: c.Int("threads"), Progress: progress}
 		result, err := marginal.Instance(con.ctx, instance, opts)
 		if err != nil {
@@ -52,7 +52,6 @@ func runMarginals(c *cli.Context) error {
 		}
 		con.bar.set("writing", 0)
 		style := con.reportOptions(c)
-		style.Tolerance = tolerance
 		return con.print(func(w *bufio.Writer) error { return report.Marginals(w, in.Item, result, style) })
 	})
 }

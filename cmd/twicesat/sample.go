@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/twicesat/twicesat/internal/arith/random"
 	"github.com/twicesat/twicesat/reduce"
 	"github.com/twicesat/twicesat/report"
 	"github.com/twicesat/twicesat/sinkpop"
@@ -37,9 +38,11 @@ func runSample(c *cli.Context) error {
 	if c.Int("n") < 0 {
 		return usageError("-n must not be negative")
 	}
-	opts := sinkpop.Options{Method: sinkpop.Method(c.String("method")), Seed: new(seed(c)), Threads: c.Int("threads")}
+	opts := sinkpop.Options{Method: sinkpop.Method(c.String("method")), Threads: c.Int("threads")}
+	fileSeed := seed(c)
 	return runQuestion(c, func(con *console, in *input, instance *reduce.Instance) error {
 		con.bar.set("sampling", 0)
+		opts.Seed = new(graphSeed(fileSeed, in.Number))
 		sampler, err := sinkpop.NewContext(con.ctx, instance, opts)
 		if err != nil {
 			return explain(c, in, instance, err)
@@ -49,6 +52,14 @@ func runSample(c *cli.Context) error {
 		}
 		return sample(c, con, in, instance, sampler)
 	})
+}
+
+// graphSeed gives each graph of a file a seed of its own, so that their samples are independent.
+func graphSeed(seed uint64, number int) uint64 {
+	if number <= 1 {
+		return seed
+	}
+	return random.Stream(seed, random.Seeding, uint64(number)).Uint64()
 }
 
 func sample(c *cli.Context, con *console, in *input, instance *reduce.Instance, sampler *sinkpop.Sampler) error {

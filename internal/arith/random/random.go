@@ -19,6 +19,8 @@ const (
 	Generating
 	Signing
 	Piloting
+	Seeding
+	Betting
 )
 
 // Stream returns the index-th stream of a purpose. The arguments are the key of
