@@ -137,18 +137,38 @@ func (p *parser) clauses(piece []byte) error {
 				}
 			}
 			if l == 0 {
-				f.ends = append(store.Roomy(f.ends), int32(len(f.lits)))
+				if len(f.ends) == cap(f.ends) {
+					f.ends = store.Regrown(f.ends, p.roomFor(len(f.ends)))
+				}
+				f.ends = append(f.ends, int32(len(f.lits)))
 				p.clauseLine = 0
 				continue
 			}
-			if len(f.lits) == limit.Literals {
-				return p.in.Here(checkSize(0, len(f.lits)+1))
+			if len(f.lits) == cap(f.lits) {
+				if len(f.lits) == limit.Literals {
+					return p.in.Here(checkSize(0, len(f.lits)+1))
+				}
+				f.lits = store.Regrown(f.lits, min(p.roomFor(len(f.lits)), limit.Literals))
 			}
 			p.name(v)
-			f.lits = append(store.Roomy(f.lits), l)
+			f.lits = append(f.lits, l)
 		}
 	}
 	return nil
+}
+
+// roomFor returns the next capacity of a slice that the clauses so far have filled to the given
+// length. Memory must follow the body, so the header is believed only within a factor of that length.
+func (p *parser) roomFor(length int) int {
+	const mostTrust, margin = 4, 1.03
+	growth := float64(p.header.clauses) / float64(len(p.f.ends)+1)
+	switch {
+	case growth < 1 || growth > 2*mostTrust:
+		return 2*length + 16
+	case growth > mostTrust:
+		growth /= mostTrust
+	}
+	return int(float64(length)*max(margin*growth, 1.25)) + 16
 }
 
 // trailingComment reads a comment that follows clauses. On a long line, its first words may

@@ -116,6 +116,7 @@ func TestMemoryFollowsTheBody(t *testing.T) {
 	const long = 8 << 20
 	for name, text := range map[string]string{
 		"header":         "p cnf 100000000 100000000\n100000000 0\n",
+		"clauses":        "p cnf 1 100000000\n" + strings.Repeat("1 0\n", long/256),
 		"weight":         "p cnf 100000000 0\nc p weight 100000000 0.5 0\n",
 		"spaces":         "p cnf 1 0\nc" + strings.Repeat(" ", long) + "x\n",
 		"word":           "p cnf 1 0\nc " + strings.Repeat("x", long) + "\n",

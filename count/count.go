@@ -68,7 +68,7 @@ func (c *counter) formula(ctx context.Context, f *cnf.Formula) (Result, error) {
 	if c.Method == Enumerate {
 		return c.enumerate(ctx, f)
 	}
-	in, err := reduce.Prepare(ctx, f)
+	in, err := reduce.Prepare(parallel.WithThreads(ctx, c.Threads), f)
 	if err != nil {
 		return Result{}, err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/reduce"
 )
@@ -313,6 +314,19 @@ func TestRefusals(t *testing.T) {
 		_, err := Formula(t.Context(), c.f, c.opts)
 		if err == nil || !strings.Contains(err.Error(), c.want) || c.is != nil && !errors.Is(err, c.is) {
 			t.Errorf("%+v: got the error %v, want %q", c.opts, err, c.want)
+		}
+	}
+}
+
+// A summary takes the shape of the kernel from a forecast, if there has been one.
+func TestASummaryIsTheSameAfterAForecast(t *testing.T) {
+	for seed := range oracle.Cases(200) {
+		in := oracle.Must(reduce.Prepare(t.Context(), oracle.AnyCNF(oracle.Rand(seed))))
+		before := in.Summary()
+		oracle.Must(Predict(t.Context(), in, Options{}))
+		components := len((*clausegraph.Handle)(in).Open().Components())
+		if after := in.Summary(); after != before || after.Components != components {
+			t.Fatalf("seed %d: %+v becomes %+v, with %d components", seed, before, after, components)
 		}
 	}
 }

@@ -36,11 +36,11 @@ func Predict(ctx context.Context, in *reduce.Instance, opts Options) (Forecast, 
 	if in == nil {
 		return Forecast{}, errors.New("the instance is nil")
 	}
-	r := (*clausegraph.Handle)(in).Open()
-	return parallel.Detach(ctx, 0, func() (Forecast, error) { return c.predict(ctx, r) })
+	return parallel.Detach(ctx, 0, func() (Forecast, error) { return c.predict(ctx, (*clausegraph.Handle)(in)) })
 }
 
-func (c *counter) predict(ctx context.Context, r *clausegraph.Reduction) (Forecast, error) {
+func (c *counter) predict(ctx context.Context, in *clausegraph.Handle) (Forecast, error) {
+	r := in.Open()
 	j, err := c.newJob(ctx, r)
 	if err != nil {
 		return Forecast{}, err
@@ -66,6 +66,7 @@ func (c *counter) predict(ctx context.Context, r *clausegraph.Reduction) (Foreca
 	if s.shares == nil {
 		s.shares = sharesOf(j.k.Components())
 	}
+	in.SetShape(j.k.Shape(len(s.shares)))
 	f.Width, f.AtLeast = j.width(ctx, s.shares)
 	if err := ctx.Err(); err != nil {
 		return Forecast{}, err

@@ -8,6 +8,8 @@ import (
 
 	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
+	"github.com/twicesat/twicesat/internal/base/large"
+	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/kernel"
@@ -28,7 +30,7 @@ type job struct {
 }
 
 func (c *counter) newJob(ctx context.Context, r *clausegraph.Reduction) (*job, error) {
-	k, err := kernel.New(ctx, r)
+	k, err := kernel.New(parallel.WithThreads(ctx, c.Threads), r)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +50,7 @@ func (c *counter) byKernel(ctx context.Context, r *clausegraph.Reduction) (Resul
 		return Result{}, err
 	}
 	if c.ownsInstance && len(r.Heavy) == 0 {
-		r.Arcs = nil // a quarter of the memory, which only enumeration would need
+		large.Drop(&r.Arcs) // a quarter of the memory, which only enumeration would need
 	}
 	s, err := j.newScheduler(c.Method).schedule(ctx)
 	if err != nil {

@@ -1,9 +1,12 @@
 package reduce
 
 import (
+	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/twicesat/twicesat/internal/base/large"
+	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
@@ -11,9 +14,33 @@ import (
 // cleanUp merges repeated literals, propagates units, and drops tautologies and
 // repeated clauses, in linear time.
 func (w *work) cleanUp() {
-	w.mergeLiterals()
-	w.propagate()
+	mayChange := func(lits []lit) bool { return len(lits) <= 1 || !isPlainlyClean(lits) }
+	if len(w.clausesWhere(mayChange)) > 0 {
+		w.mergeLiterals()
+		w.propagate()
+	}
 	w.dropRepeats() // last, because propagation can make two clauses equal
+}
+
+// clausesWhere lists the clauses that pass a test, on all threads.
+func (w *work) clausesWhere(test func([]lit) bool) []int32 {
+	var mu sync.Mutex
+	var runs [][]int32
+	parallel.Runs(w.ctx, w.len(), func(from, to int32) {
+		var found []int32
+		for c := from; c < to; c++ {
+			if test(w.clause(c)) {
+				found = append(found, c)
+			}
+		}
+		if found != nil {
+			mu.Lock()
+			defer mu.Unlock()
+			runs = append(runs, found)
+		}
+	})
+	slices.SortFunc(runs, func(a, b []int32) int { return cmp.Compare(a[0], b[0]) })
+	return slices.Concat(runs...)
 }
 
 // fail records that the clauses have no solution.
@@ -30,7 +57,7 @@ func (w *work) mergeLiterals() {
 			return lits, true
 		}
 		if last == nil {
-			last = large.Make[uint32](w.Vars)
+			last = large.Zeros[uint32](w.Vars)
 		}
 		merged := lits[:0]
 		for _, l := range lits {
@@ -138,7 +165,7 @@ func (w *work) stripAssigned() {
 }
 
 func (w *work) countOccurrences() {
-	occurrences := large.Make[uint8](2 * w.Vars)
+	occurrences := large.Zeros[uint8](2 * w.Vars)
 	for lits := range slices.Chunk(w.lits, poll.Stride) {
 		if w.stopped() {
 			break

@@ -64,7 +64,7 @@ func (w *work) describeHeavy(f *cnf.Formula, v int32) *NotTwiceError {
 		if !slices.ContainsFunc(w.clause(c), func(l lit) bool { return l.Var() == v }) {
 			continue
 		}
-		index := int(w.origin[c])
+		index := int(w.origin(c))
 		file, line := f.Position(index)
 		e.File = file
 		e.Clauses = append(e.Clauses, index)

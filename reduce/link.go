@@ -2,9 +2,12 @@ package reduce
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/twicesat/twicesat/internal/base/large"
+	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/base/poll"
+	"github.com/twicesat/twicesat/internal/base/prefetch"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
@@ -34,37 +37,10 @@ func (w *work) link() {
 	vertexOf, heavyArcs := w.placeHeavy()
 	g.Arcs = large.Make[clausegraph.Arc](len(w.lits) + heavyArcs)
 
-	// Each variable keeps the XOR of its occurrences, from which either one
-	// recovers the other. No pass has to wait for a store to a random place.
-	both := large.Make[occurrence](w.Vars)
-	for c := range w.clauses() {
-		for i := w.start[c]; i < w.start[c+1]; i++ {
-			v := w.lits[i].Var()
-			both[v] = both[v].xor(w.occurrence(c, i))
-		}
+	w.linkLight(vertexOf)
+	if vertexOf != nil {
+		w.linkHeavy(vertexOf)
 	}
-	for c := range w.clauses() {
-		for i := w.start[c]; i < w.start[c+1]; i++ {
-			l := w.lits[i]
-			if vertexOf != nil && vertexOf[l.Var()] != 0 {
-				w.linkHeavy(c, i, vertexOf[l.Var()])
-				continue
-			}
-			other := both[l.Var()].xor(w.occurrence(c, i))
-			kind := clausegraph.Oriented
-			if other.negated() == l.Negated() {
-				kind = clausegraph.SameSign
-			}
-			if other.place == 0 {
-				other.clause = -1
-				kind = clausegraph.Private
-			}
-			g.Arcs[i] = clausegraph.MakeArc(l, kind, other.clause, other.arc())
-			g.Edges[kind]++
-		}
-	}
-	g.Edges[clausegraph.Oriented] /= 2
-	g.Edges[clausegraph.SameSign] /= 2
 
 	for v := range w.variables() {
 		if w.timesSeen(v) > 0 {
@@ -73,6 +49,63 @@ func (w *work) link() {
 			w.States[v] = clausegraph.Hidden
 		}
 	}
+}
+
+// linkLight makes the arcs of the variables that have no vertex.
+func (w *work) linkLight(vertexOf []int32) {
+	both := w.xorOccurrences()
+	var mu sync.Mutex
+	parallel.Runs(w.ctx, w.len(), func(from, to int32) {
+		var arcs [clausegraph.Heavy]int // by kind
+		for c := from; c < to; c++ {
+			for i := w.start[c]; i < w.start[c+1]; i++ {
+				w.fetchAhead(both, i)
+				l := w.lits[i]
+				if vertexOf != nil && vertexOf[l.Var()] != 0 {
+					continue
+				}
+				w.Arcs[i] = arcTo(l, both[l.Var()].xor(w.occurrence(c, i)))
+				arcs[w.Arcs[i].Kind()]++
+			}
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		for kind, n := range arcs {
+			w.Edges[kind] += n
+		}
+	})
+	w.Edges[clausegraph.Oriented] /= 2
+	w.Edges[clausegraph.SameSign] /= 2
+}
+
+// xorOccurrences returns the XOR of each variable's occurrences, from which either of two recovers
+// the other. That way no pass has to wait for a store to a random place.
+func (w *work) xorOccurrences() []occurrence {
+	both := large.Zeros[occurrence](w.Vars)
+	for c := range w.clauses() {
+		for i := w.start[c]; i < w.start[c+1]; i++ {
+			w.fetchAhead(both, i)
+			v := w.lits[i].Var()
+			both[v] = both[v].xor(w.occurrence(c, i))
+		}
+	}
+	return both
+}
+
+func (w *work) fetchAhead(both []occurrence, i int32) {
+	prefetch.At(&both[w.lits[min(int(i)+prefetch.Distance, len(w.lits)-1)].Var()])
+}
+
+// arcTo returns the arc of a literal whose variable has the other occurrence, or none.
+func arcTo(l lit, other occurrence) clausegraph.Arc {
+	if other.place == 0 {
+		return clausegraph.MakeArc(l, clausegraph.Private, -1, other.arc())
+	}
+	kind := clausegraph.Oriented
+	if other.negated() == l.Negated() {
+		kind = clausegraph.SameSign
+	}
+	return clausegraph.MakeArc(l, kind, other.clause, other.arc())
 }
 
 // heavyVariables returns the variables that need a vertex.
@@ -110,10 +143,18 @@ func (w *work) placeHeavy() (vertexOf []int32, arcs int) {
 	return vertexOf, arcs
 }
 
-// linkHeavy joins clause c, by its given arc, to a heavy vertex.
-func (w *work) linkHeavy(c, arc, vertex int32) {
-	back := w.Start[vertex+1]
-	w.Start[vertex+1]++
-	w.Arcs[arc] = clausegraph.MakeArc(w.lits[arc], clausegraph.Heavy, vertex, back)
-	w.Arcs[back] = clausegraph.MakeArc(w.lits[arc], clausegraph.Heavy, c, arc)
+// linkHeavy joins the heavy vertices to their clauses.
+func (w *work) linkHeavy(vertexOf []int32) {
+	for c := range w.clauses() {
+		for i := w.start[c]; i < w.start[c+1]; i++ {
+			vertex := vertexOf[w.lits[i].Var()]
+			if vertex == 0 {
+				continue
+			}
+			back := w.Start[vertex+1]
+			w.Start[vertex+1]++
+			w.Arcs[i] = clausegraph.MakeArc(w.lits[i], clausegraph.Heavy, vertex, back)
+			w.Arcs[back] = clausegraph.MakeArc(w.lits[i], clausegraph.Heavy, c, i)
+		}
+	}
 }

@@ -5,7 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/base/poll"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
 // isSparse reports whether a table with a place for each of the declared names
@@ -54,6 +56,9 @@ func (n *numbering) of(name int) int32 {
 	}
 	return n.search(name)
 }
+
+// literal returns a literal of the formula under the numbering of its variables.
+func (n *numbering) literal(l cnf.Lit) lit { return clausegraph.MakeLit(n.of(l.Var()), l < 0) }
 
 func (n *numbering) search(name int) int32 {
 	if n.present == nil {

@@ -77,6 +77,6 @@ func (w *work) hiddenComponents(goes func(lit) bool) (sets disjoint.Sets, spare 
 func (w *work) replace(start []int32, lits []lit) {
 	w.start = start
 	w.lits = lits
-	w.origin = make([]int32, w.len())
+	w.origins = nil
 	w.cleanUp()
 }

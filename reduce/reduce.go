@@ -31,7 +31,8 @@ func Formula(f *cnf.Formula) (*Instance, error) {
 // decides whether there is a solution. If a few seconds do not settle that, the error
 // matches [ErrUndecided] and [*NotTwiceError]. If ctx ends first, the error is ctx's.
 //
-// The instance refers to f, which must not change while it is in use.
+// A large formula is reduced on all cores. The instance refers to f, which must not change
+// while it is in use.
 func Prepare(ctx context.Context, f *cnf.Formula) (*Instance, error) {
 	return source{formula: f}.instance(ctx)
 }

@@ -165,3 +165,40 @@ func TestNilAndZeroArguments(t *testing.T) {
 }
 
 func errorOf[T any](_ T, err error) error { return err }
+
+// A large formula is reduced in runs on several threads, and here small copies are the reference.
+func TestManyCopiesReduceAsEachDoes(t *testing.T) {
+	const copies = 12_000
+	for seed := range oracle.Cases(6) {
+		one := oracle.Formula(oracle.Rand(seed))
+		var many cnf.Formula
+		oracle.Check(many.Declare(copies * one.NumVars()))
+		shifted := func(l cnf.Lit, by int) cnf.Lit { return l + l/cnf.Lit(l.Var())*cnf.Lit(by*one.NumVars()) }
+		for i := range copies {
+			for c := range one.NumClauses() {
+				var clause []cnf.Lit
+				for _, l := range one.Clause(c) {
+					clause = append(clause, shifted(l, i))
+				}
+				oracle.Check(many.AddClause(clause...))
+			}
+		}
+		small, large := oracle.Must(reduce.Formula(one)), oracle.Must(reduce.Formula(&many))
+		got, each := large.Summary(), small.Summary()
+		var want []reduce.Edge
+		for i := range copies {
+			for _, e := range small.Edges() {
+				e.Lit = shifted(e.Lit, i)
+				e.U += i * each.Clauses
+				if e.V >= 0 {
+					e.V += i * each.Clauses
+				}
+				want = append(want, e)
+			}
+		}
+		sameKinds := got.Oriented == copies*each.Oriented && got.Private == copies*each.Private
+		if !slices.Equal(large.Edges(), want) || !sameKinds || got.Components != copies*each.Components {
+			t.Errorf("seed %d: the copies give %+v, and each %+v", seed, got, each)
+		}
+	}
+}

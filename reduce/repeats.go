@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/base/poll"
 )
 
@@ -12,12 +13,8 @@ import (
 func (w *work) dropRepeats() {
 	w.countOccurrences()
 	occursOnce := func(l lit) bool { return w.occurrences[l] == 1 }
-	suspects := make([]int32, 0, w.len()) // a clause with a literal of its own is no repeat
-	for c := range w.clauses() {
-		if !slices.ContainsFunc(w.clause(c), occursOnce) {
-			suspects = append(suspects, c)
-		}
-	}
+	// A clause with a literal of its own is no repeat.
+	suspects := w.clausesWhere(func(lits []lit) bool { return !slices.ContainsFunc(lits, occursOnce) })
 	seen := newClauseSet(w, len(suspects))
 	var isRepeat []bool
 	for i := range poll.UpTo(w.ctx, len(suspects)) {
@@ -53,7 +50,7 @@ type slot struct {
 
 func newClauseSet(w *work, capacity int) *clauseSet {
 	size := 1 << bits.Len(uint(capacity*3/2))
-	return &clauseSet{work: w, seed: maphash.MakeSeed(), slots: make([]slot, size)}
+	return &clauseSet{work: w, seed: maphash.MakeSeed(), slots: large.Zeros[slot](size)}
 }
 
 // add puts clause c in the set, and reports false if its literals were there before.

@@ -87,8 +87,7 @@ func (w *work) avoidZeroWeights(t *weights) bool {
 		}
 		for side, weight := range t.pairs[t.index[v]] {
 			if weight.Sign() == 0 {
-				w.lits = append(w.lits, clausegraph.MakeLit(v, side == 0))
-				w.endClause()
+				w.addUnit(clausegraph.MakeLit(v, side == 0))
 			}
 		}
 	}

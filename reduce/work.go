@@ -7,6 +7,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/base/large"
+	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
@@ -24,7 +25,7 @@ type work struct {
 
 	start       []int32 // clause c is lits[start[c]:start[c+1]]
 	lits        []lit
-	origin      []int32 // each clause's index in the formula, up to projection and simplification
+	origins     []int32 // see origin; nil until a clause is dropped
 	occurrences []uint8 // of each literal, as of the last clean-up; counting stops at 3
 	hidden      []bool  // for each variable, that it is not counted; nil without a projection
 }
@@ -45,33 +46,39 @@ func (w *work) timesSeen(v int32) uint8 {
 
 // load copies f, with a unit clause for each assumed literal.
 func load(ctx context.Context, f *cnf.Formula, assumed []cnf.Lit) *work {
-	w := &work{
-		Reduction: clausegraph.NewReduction(),
-		ctx:       ctx,
-		start:     large.Make[int32](f.NumClauses() + len(assumed) + 1)[:1],
-		lits:      large.Make[lit](f.NumLits() + len(assumed))[:0],
-		origin:    large.Make[int32](f.NumClauses() + len(assumed))[:0],
-	}
+	w := &work{Reduction: clausegraph.NewReduction(), ctx: ctx}
 	w.NumVars = f.NumVars()
 	w.Weighted = f.Weighted()
 	index := w.numberVariables(f, assumed)
-	add := func(clause []cnf.Lit) {
-		for _, l := range clause {
-			w.lits = append(w.lits, clausegraph.MakeLit(index.of(l.Var()), l < 0))
-		}
-		w.endClause()
-	}
-	for c := range poll.UpTo(ctx, f.NumClauses()) {
-		add(f.Clause(int(c)))
-	}
+	w.loadClauses(f, &index, len(assumed))
 	for i := range poll.UpTo(ctx, len(assumed)) {
-		add(assumed[i : i+1])
+		w.addUnit(index.literal(assumed[i]))
 	}
-	w.States = make([]clausegraph.State, w.Vars)
+	w.States = large.Zeros[clausegraph.State](w.Vars)
 	if f.Projected() {
 		w.loadProjection(f.Shown())
 	}
 	return w
+}
+
+// loadClauses copies those of f, and leaves room for some units.
+func (w *work) loadClauses(f *cnf.Formula, index *numbering, units int) {
+	start := large.Make[int32](f.NumClauses() + 1 + units)[:f.NumClauses()+1]
+	start[0] = 0
+	for c := range f.NumClauses() {
+		start[c+1] = start[c] + int32(len(f.Clause(c)))
+	}
+	lits := large.Make[lit](f.NumLits() + units)[:f.NumLits()]
+	parallel.Runs(w.ctx, f.NumClauses(), func(from, to int32) {
+		i := start[from]
+		for c := from; c < to; c++ {
+			for _, l := range f.Clause(int(c)) {
+				lits[i] = index.literal(l)
+				i++
+			}
+		}
+	})
+	w.start, w.lits = start, lits
 }
 
 // numberVariables numbers the variables of f from 0. If most are only declared, it
@@ -114,9 +121,19 @@ func (w *work) loadProjection(shown []int) {
 	}
 }
 
-// endClause makes a clause of the literals that follow the last one.
-func (w *work) endClause() {
-	w.origin = append(w.origin, int32(w.len()))
+// origin returns the index of a clause in the formula. After projection and simplification it means nothing.
+func (w *work) origin(c int32) int32 {
+	if w.origins == nil {
+		return c
+	}
+	return w.origins[c]
+}
+
+func (w *work) addUnit(l lit) {
+	if w.origins != nil {
+		w.origins = append(w.origins, int32(w.len()))
+	}
+	w.lits = append(w.lits, l)
 	w.start = append(w.start, int32(len(w.lits)))
 }
 
@@ -131,7 +148,9 @@ func (w *work) rewrite(edit func(c int32, lits []lit) (shorter []lit, keep bool)
 			if at != from {
 				copy(w.lits[at:], lits)
 			}
-			w.origin[kept] = w.origin[c]
+			if kept != c {
+				w.moveOrigin(c, kept)
+			}
 			w.start[kept+1] = at + int32(len(lits))
 			kept++
 		}
@@ -140,9 +159,21 @@ func (w *work) rewrite(edit func(c int32, lits []lit) (shorter []lit, keep bool)
 	w.truncate(kept)
 }
 
+func (w *work) moveOrigin(from, to int32) {
+	if w.origins == nil {
+		w.origins = large.Make[int32](w.len())
+		for c := range w.origins {
+			w.origins[c] = int32(c)
+		}
+	}
+	w.origins[to] = w.origins[from]
+}
+
 // truncate keeps the first n clauses.
 func (w *work) truncate(n int32) {
 	w.start = w.start[:n+1]
-	w.origin = w.origin[:n]
+	if w.origins != nil {
+		w.origins = w.origins[:n]
+	}
 	w.lits = w.lits[:w.start[n]]
 }

@@ -118,9 +118,6 @@ func (r *infoReport) analyse(con *console, in *input) error {
 	if err != nil {
 		return err
 	}
-	// On a large formula this takes as long as the forecast, so the two run at once.
-	summary := make(chan reduce.Summary, 1)
-	go func() { summary <- instance.Summary() }()
 	r.Twice = instance.NotTwice() == nil
 	r.Reason = in.obstacle()
 	if !r.Twice {
@@ -132,7 +129,7 @@ func (r *infoReport) analyse(con *console, in *input) error {
 	if err != nil {
 		return err
 	}
-	r.Summary = new(<-summary)
+	r.Summary = new(instance.Summary()) // which is quick after the forecast
 	r.Width = &forecast.Width
 	r.WidthAtLeast = forecast.AtLeast
 	if forecast.Method != "" {

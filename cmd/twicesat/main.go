@@ -26,6 +26,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -52,6 +53,7 @@ func main() {
 	// and keeps the peak near what is live.
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(40)
+		large.CollectEagerly()
 	}
 	cli.HelpPrinter = printHelp
 	app := newApp()

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/twicesat/twicesat/internal/base/parallel"
 )
 
 // Why a command can be stopped.
@@ -45,7 +47,7 @@ func run(c *cli.Context, t task) error {
 	if c.Int("threads") < 0 {
 		return usageError("--threads must not be negative")
 	}
-	ctx, stop := context.WithCancelCause(c.Context)
+	ctx, stop := context.WithCancelCause(parallel.WithThreads(c.Context, c.Int("threads")))
 	defer stop(nil)
 	ctx, cancel := withTimeout(ctx, t.timeout)
 	defer cancel()

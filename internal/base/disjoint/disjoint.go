@@ -8,7 +8,7 @@ import "github.com/twicesat/twicesat/internal/base/large"
 type Sets []int32 // how far below each element its parent lies
 
 // New returns the sets of the numbers below n, each of its own.
-func New(n int) Sets { return large.Make[int32](n) }
+func New(n int) Sets { return large.Zeros[int32](n) }
 
 // Find returns the least element of the set of x.
 func (s Sets) Find(x int32) int32 {
@@ -28,16 +28,17 @@ func (s Sets) Union(x, y int32) bool {
 	return x != y
 }
 
-// Groups returns the sets, each in increasing order, by their least elements.
+// Groups returns the sets, each in increasing order, by their least elements. It leaves s of no further use.
 func (s Sets) Groups() [][]int32 {
-	group := large.Make[int32](len(s))
+	group := s // each entry is read before it is overwritten
 	var sizes []int
-	for x := range int32(len(s)) {
-		if s[x] == 0 {
+	for x, below := range s {
+		if below == 0 {
 			group[x] = int32(len(sizes))
 			sizes = append(sizes, 0)
+		} else {
+			group[x] = group[x-int(below)]
 		}
-		group[x] = group[x-s[x]]
 		sizes[group[x]]++
 	}
 	groups := make([][]int32, len(sizes))

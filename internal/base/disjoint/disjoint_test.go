@@ -36,13 +36,13 @@ func TestAgainstRelabelling(t *testing.T) {
 			}
 			want[place[least[x]]] = append(want[place[least[x]]], x)
 		}
-		if got := sets.Groups(); !reflect.DeepEqual(got, want) {
-			t.Fatalf("seed %d: the groups are %v, want %v", seed, got, want)
-		}
 		for x := range n {
 			if sets.Find(x) != least[x] {
 				t.Fatalf("seed %d: Find(%d) = %d, want %d", seed, x, sets.Find(x), least[x])
 			}
+		}
+		if got := sets.Groups(); !reflect.DeepEqual(got, want) {
+			t.Fatalf("seed %d: the groups are %v, want %v", seed, got, want)
 		}
 	}
 }

@@ -7,14 +7,26 @@ package large
 
 import "unsafe"
 
-// A slice of fewer bytes than this gains little, and could waste much of a huge page.
-const leastBytes = 4 << 20
+// hugePage is the usual size of one. A smaller slice gains nothing.
+const hugePage = 2 << 20
 
-// Make is make([]T, n).
+// Make is make([]T, n), for a slice whose elements are written before they are read.
 func Make[T any](n int) []T {
+	collectFor[T](n)
 	s := make([]T, n)
-	if n > 0 && n*int(unsafe.Sizeof(s[0])) >= leastBytes {
-		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), n*int(unsafe.Sizeof(s[0]))))
+	if memory := bytesOf(s); len(memory) >= hugePage {
+		adviseHuge(memory)
+	}
+	return s
+}
+
+// Zeros is make([]T, n), for a slice whose zeros are read. Memory that is read first is lent a shared
+// page of zeros, and on the first write gets only ordinary pages in its place.
+func Zeros[T any](n int) []T {
+	s := Make[T](n)
+	memory := bytesOf(s)
+	for i := 0; i < len(memory); i += hugePage {
+		memory[i] = 0
 	}
 	return s
 }
@@ -22,8 +34,20 @@ func Make[T any](n int) []T {
 // Filled returns a slice of n times x.
 func Filled[T any](n int, x T) []T {
 	s := Make[T](n)
-	for i := range s {
-		s[i] = x
+	if n == 0 {
+		return s
+	}
+	s[0] = x
+	for done := 1; done < n; done *= 2 {
+		copy(s[done:], s[:done])
 	}
 	return s
+}
+
+// Clone is slices.Clone.
+func Clone[T any](s []T) []T { return append(Make[T](len(s))[:0], s...) }
+
+func bytesOf[T any](s []T) []byte {
+	var element T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(element)))
 }

@@ -3,6 +3,7 @@ package parallel
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -81,4 +82,28 @@ func TestDetach(t *testing.T) {
 	if _, err := Detach(ctx, 0, func() (int, error) { return <-stuck, nil }); err != context.Canceled {
 		t.Errorf("work that is stuck gives the error %v", err)
 	}
+}
+
+func TestRunsPassEachNumberOnce(t *testing.T) {
+	for _, n := range []int{0, 1, runLength, 3*runLength + 1} {
+		passes := make([]int, n)
+		Runs(t.Context(), n, func(from, to int32) {
+			for i := from; i < to; i++ {
+				passes[i]++
+			}
+		})
+		if !slices.Equal(passes, slices.Repeat([]int{1}, n)) {
+			t.Errorf("not each of %d numbers was passed once", n)
+		}
+	}
+}
+
+func TestRunsOnOneThreadComeInOrder(t *testing.T) {
+	var next int32
+	Runs(WithThreads(t.Context(), 1), 50*runLength, func(from, to int32) {
+		if from != next {
+			t.Errorf("the run from %d comes after the one up to %d", from, next)
+		}
+		next = to
+	})
 }

@@ -30,5 +30,8 @@ func Roomy[T any](s []T) []T {
 	if len(s) < cap(s) {
 		return s
 	}
-	return append(large.Make[T](2*len(s) + 16)[:0], s...)
+	return Regrown(s, 2*len(s)+16)
 }
+
+// Regrown returns a copy of s that has the given capacity.
+func Regrown[T any](s []T, capacity int) []T { return append(large.Make[T](capacity)[:0], s...) }

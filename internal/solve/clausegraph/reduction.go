@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/twicesat/twicesat/internal/arith/product"
 )
@@ -137,10 +138,13 @@ func (r *Reduction) ShownName(i int) int {
 
 // A Handle carries a Reduction through a public API without showing it: a type
 // defined as Handle has no visible fields, yet converts back.
-type Handle struct{ r *Reduction }
+type Handle struct {
+	r     *Reduction
+	shape *atomic.Pointer[Shape]
+}
 
 // Wrap hides r.
-func Wrap(r *Reduction) *Handle { return &Handle{r} }
+func Wrap(r *Reduction) *Handle { return &Handle{r, new(atomic.Pointer[Shape])} }
 
 // Open undoes Wrap. A nil or zero Handle holds the formula with no variables.
 func (h *Handle) Open() *Reduction {
@@ -148,4 +152,22 @@ func (h *Handle) Open() *Reduction {
 		return NewReduction()
 	}
 	return h.r
+}
+
+// A Shape is the sizes of a graph that take its kernel to find.
+type Shape struct{ Components, KernelClauses, KernelEdges int }
+
+// SetShape is for whoever has made the kernel, to spare others that.
+func (h *Handle) SetShape(s *Shape) {
+	if h != nil && h.shape != nil {
+		h.shape.Store(s)
+	}
+}
+
+// Shape returns nil until it is set.
+func (h *Handle) Shape() *Shape {
+	if h == nil || h.shape == nil {
+		return nil
+	}
+	return h.shape.Load()
 }

@@ -10,6 +10,8 @@ import (
 	"math/big"
 
 	"github.com/twicesat/twicesat/internal/base/disjoint"
+	"github.com/twicesat/twicesat/internal/base/prefetch"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
 // An Arc is an edge seen from its near vertex.
@@ -30,10 +32,11 @@ type Kernel struct {
 	Own       []Table // for each vertex, what hangs from it alone
 	Dissolved Table   // the components of which nothing is left
 
-	heavy   int32   // how many of the vertices are heavy variables
-	origin  []int32 // each vertex's number in the clause graph; nil if that is the same
-	nodes   []node
-	weights [][2]*big.Int
+	vanished int     // the components in Dissolved
+	heavy    int32   // how many of the vertices are heavy variables
+	origin   []int32 // each vertex's number in the clause graph; nil if that is the same
+	nodes    []node
+	weights  [][2]*big.Int
 }
 
 // Vertices returns the number of clauses and heavy variables.
@@ -59,17 +62,30 @@ func (k *Kernel) Vertex(v int32) []Arc { return k.Arcs[k.Start[v]:k.Start[v+1]] 
 // Clause returns the arcs of clause c.
 func (k *Kernel) Clause(c int32) []Arc { return k.Vertex(c) }
 
+// Ahead returns the far vertex of an arc that a pass through all of them meets a little after arc i.
+func (k *Kernel) Ahead(i int32) int32 { return k.Arcs[min(int(i)+prefetch.Distance, len(k.Arcs)-1)].To }
+
 // Components returns the vertices of each connected component, in increasing order.
 func (k *Kernel) Components() [][]int32 {
 	sets := disjoint.New(int(k.Vertices()))
 	for c := range k.Clauses() {
-		for _, a := range k.Clause(c) {
-			if a.To > c {
-				sets.Union(c, a.To)
+		for i := k.Start[c]; i < k.Start[c+1]; i++ {
+			prefetch.At(&sets[max(k.Ahead(i), c)])
+			if to := k.Arcs[i].To; to > c {
+				sets.Union(c, to)
 			}
 		}
 	}
 	return sets.Groups()
+}
+
+// Shape describes k, given the number of its components.
+func (k *Kernel) Shape(components int) *clausegraph.Shape {
+	return &clausegraph.Shape{
+		Components:    components + k.vanished,
+		KernelClauses: int(k.Clauses()),
+		KernelEdges:   len(k.Arcs) / 2,
+	}
 }
 
 // Tables yields the tables of some whole components: that of each vertex and edge.

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"github.com/twicesat/twicesat/internal/base/large"
+	workers "github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
@@ -17,6 +18,10 @@ func classOf(r *clausegraph.Reduction, v int32) int32 {
 
 // loadArcs gives each arc the table of its variable.
 func (s *shrinker) loadArcs(r *clausegraph.Reduction) {
+	if r.Class == nil && len(r.Heavy) == 0 && r.Edges[clausegraph.Private] == 0 {
+		s.loadPlainArcs(r)
+		return
+	}
 	for i, a := range r.Arcs {
 		if s.stopped() {
 			return
@@ -36,6 +41,16 @@ func (s *shrinker) loadArcs(r *clausegraph.Reduction) {
 		}
 		s.Arcs[i] = Arc{a.To, a.Back, t}
 	}
+}
+
+// loadPlainArcs is loadArcs where all are of the tables that every kernel starts with, so that threads can share it.
+func (s *shrinker) loadPlainArcs(r *clausegraph.Reduction) {
+	tables := [...]Table{clausegraph.Oriented: plainOriented, clausegraph.SameSign: plainSameSign}
+	workers.Runs(s.ctx, len(r.Arcs), func(from, to int32) {
+		for i, a := range r.Arcs[from:to] {
+			s.Arcs[int(from)+i] = Arc{a.To, a.Back, tables[a.Kind()]}
+		}
+	})
 }
 
 // loadHeavy gives each heavy variable its weights, and keeps it and its clauses.
@@ -109,7 +124,7 @@ func (f *twinFinder) find(i, start, end int32) (twin int32, found bool) {
 		return 0, false
 	}
 	if f.latest == nil {
-		f.latest = large.Make[int32](int(f.vertices))
+		f.latest = large.Zeros[int32](int(f.vertices))
 	}
 	if f.latest[to] > start {
 		return f.latest[to] - 1, true

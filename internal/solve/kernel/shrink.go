@@ -46,13 +46,13 @@ func newShrinker(ctx context.Context, r *clausegraph.Reduction) *shrinker {
 		Kernel: Kernel{
 			Start:   r.Start,
 			Arcs:    large.Make[Arc](len(r.Arcs)),
-			Own:     large.Make[Table](int(r.Vertices())),
+			Own:     large.Zeros[Table](int(r.Vertices())),
 			heavy:   int32(len(r.Heavy)),
 			weights: r.Weights,
 		},
 		composer: composer{expressions: newExpressions()},
 		ctx:      ctx,
-		degree:   large.Make[int32](int(r.Vertices())),
+		degree:   large.Zeros[int32](int(r.Vertices())),
 		indexed:  make(map[int32]bool),
 		index:    make(map[[2]int32]int32),
 	}
@@ -159,6 +159,7 @@ func (s *shrinker) sumOut(c int32) {
 	s.degree[c] = gone
 	switch len(live) {
 	case 0:
+		s.vanished++
 		s.dissolved = s.parallel(s.dissolved, s.series(piece{}, s.own(c)))
 	case 1:
 		a := s.Arcs[live[0]]
