@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -53,12 +52,12 @@ func foreignFormat(h *head, path string) string {
 	return ""
 }
 
-var lglStart = regexp.MustCompile(`^((# \S+\n)+([^#\s]\S*( [-+.\de]+)?\n)+){2}`)
+var lglStart = text.Pattern(`^((# \S+\n)+([^#\s]\S*( [-+.\de]+)?\n)+){2}`)
 
 // isLGL looks for "# vertex" above each vertex's neighbours, one to a line, perhaps with a
 // weight. Some vertex must be both.
 func isLGL(h *head) bool {
-	if !lglStart.Match(h.start) {
+	if !lglStart().Match(h.start) {
 		return false
 	}
 	return slices.ContainsFunc(h.rows, func(row []byte) bool {

@@ -4,10 +4,10 @@ package format
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
+
+	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // The formats, by the names that users give them.
@@ -89,18 +89,13 @@ const (
 )
 
 func begins(pattern string) func(*head) bool {
-	re := lazily(pattern)
+	re := text.Pattern(pattern)
 	return func(h *head) bool { return re().Match(h.start) }
 }
 
 func beginsAfterComments(pattern string) func(*head) bool {
-	re := lazily(pattern)
+	re := text.Pattern(pattern)
 	return func(h *head) bool { return re().Match(h.content) }
-}
-
-// lazily compiles a pattern when it is first needed, which for most runs is never.
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }
 
 // Names lists the formats.

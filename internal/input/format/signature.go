@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -61,11 +60,11 @@ func isHypergraph(h *head) bool {
 // xmlPreamble is an instruction, a comment or a declaration of type.
 const xmlPreamble = `<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>`
 
-var xmlRoot = regexp.MustCompile(`(?s)^\s*(?:(?:` + xmlPreamble + `)\s*)*<(?:\w+:)?([\w.-]+)[\s>/]`)
+var xmlRoot = text.Pattern(`(?s)^\s*(?:(?:` + xmlPreamble + `)\s*)*<(?:\w+:)?([\w.-]+)[\s>/]`)
 
 // root returns the name of the first element, if the input is XML.
 func (h *head) root() string {
-	if match := xmlRoot.FindSubmatch(h.start); match != nil {
+	if match := xmlRoot().FindSubmatch(h.start); match != nil {
 		return strings.ToLower(string(match[1]))
 	}
 	return ""
@@ -77,12 +76,12 @@ func hasRoot(name string) func(*head) bool {
 
 var (
 	// jsonStart is the start of a list of lists or objects, or of an object or a set of pairs.
-	jsonStart = regexp.MustCompile(`^\s*(\w+(\.\w+)*\(|\w+\s*=\s*)?` +
+	jsonStart = text.Pattern(`^\s*(\w+(\.\w+)*\(|\w+\s*=\s*)?` +
 		`(\[\s*[\[({\]]|\{\s*(\(|("[^"]*"|'[^']*'|-?\d+)\s*:))`)
 	// pairLine is a line that holds one bracketed pair, perhaps of tuples or with attributes.
-	pairLine = regexp.MustCompile(`^\s*[\[(].*,.*[\])],?\s*$`)
+	pairLine = text.Pattern(`^\s*[\[(].*,.*[\])],?\s*$`)
 	// tupleList begins with more tuples on a line than an edge between two has.
-	tupleList = regexp.MustCompile(`^\s*\(?\s*(\([^()]*,[^()]*\),\s*){2}\([^()]*,[^()]*\)(,|\s*\)?\s*$)`)
+	tupleList = text.Pattern(`^\s*\(?\s*(\([^()]*,[^()]*\),\s*){2}\([^()]*,[^()]*\)(,|\s*\)?\s*$)`)
 )
 
 // looksLikeJSON holds for JSON and for the lists that Python prints.
@@ -91,14 +90,14 @@ func looksLikeJSON(h *head) bool {
 		return false
 	}
 	first := h.rows[0]
-	if len(h.rows) == 1 && tupleList.Match(first) {
+	if len(h.rows) == 1 && tupleList().Match(first) {
 		return true
 	}
-	if isOneGroup(first) && pairLine.Match(first) {
+	if isOneGroup(first) && pairLine().Match(first) {
 		// It might be a tuple that is a vertex without neighbours.
 		return every(h.rows, isOneGroup)
 	}
-	return jsonStart.Match(h.content) && !closesEarly(first)
+	return jsonStart().Match(h.content) && !closesEarly(first)
 }
 
 // InRecords reports whether JSON that begins with these two lines is a series of values, each

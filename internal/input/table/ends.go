@@ -2,12 +2,12 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
+	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // chooseEnds finds the two columns that hold the ends of the edges. The options decide
@@ -27,7 +27,7 @@ func (a *analysis) chooseEnds(h heading, body []row) error {
 	for first+2 < len(g.columns) && g.isIndex(first) {
 		first++
 	}
-	if first > 0 && valueTitle.MatchString(g.title(first+1)) && !g.columns[first].alike(g.columns[first+1]) {
+	if first > 0 && valueTitle().MatchString(g.title(first+1)) && !g.columns[first].alike(g.columns[first+1]) {
 		cause := fault.Ambiguousf("the first column may hold row names, or an end of each edge")
 		return a.refuse(cause.Or(columnsChoice("it holds an end", 0, 1), columnsChoice("not", first, first+1)))
 	}
@@ -73,17 +73,17 @@ func (g grid) title(place int) string {
 
 // isIndex reports whether a column is titled as the row names of a data frame.
 func (g grid) isIndex(place int) bool {
-	return indexTitle.MatchString(g.title(place)) && (g.title(place) == "" || g.columns[place].counts())
+	return indexTitle().MatchString(g.title(place)) && (g.title(place) == "" || g.columns[place].counts())
 }
 
 // isID reports whether a column is titled and filled as one that names the edges.
 func (g grid) isID(place int) bool {
-	return idTitle.MatchString(g.title(place)) && g.columns[place].distinct()
+	return idTitle().MatchString(g.title(place)) && g.columns[place].distinct()
 }
 
 // mayBeEnds reports whether two columns hold one sort of name, and many in common.
 func (g grid) mayBeEnds(from, to int) bool {
-	if to >= len(g.columns) || valueTitle.MatchString(g.title(from)) || valueTitle.MatchString(g.title(to)) {
+	if to >= len(g.columns) || valueTitle().MatchString(g.title(from)) || valueTitle().MatchString(g.title(to)) {
 		return false
 	}
 	return g.columns[from].alike(g.columns[to]) && g.columns[from].meets(g.columns[to])
@@ -153,13 +153,13 @@ func (g grid) endsByOtherTitles(first int) (from, to int, ok bool) {
 	return 0, 0, false
 }
 
-var interaction = regexp.MustCompile(`^.+ \(.+\) .+$`)
+var interaction = text.Pattern(`^.+ \(.+\) .+$`)
 
 // refuseCytoscape knows a table whose edges are only in their names: "a (binds) b".
 func (a *analysis) refuseCytoscape(g grid) error {
 	for place, c := range g.columns {
 		named := slices.Contains([]string{"name", "shared name"}, g.title(place))
-		if named && g.strangers(0) && every(c.cells, interaction.MatchString) {
+		if named && g.strangers(0) && every(c.cells, interaction().MatchString) {
 			const what = "this seems to be an edge table of Cytoscape, which has no columns for the two ends; " +
 				"export the network as GraphML or JSON"
 			return a.refuse(fault.Unsupportedf(what))
@@ -189,7 +189,7 @@ func (a *analysis) doubtEnds(g grid, first int) error {
 
 	// A large graph may show no name twice in its sample.
 	nextMayBeEnds := g.mayBeEnds(first+1, first+2) || to.alike(next) && (!a.whole || g.strangers(first))
-	nextMayBeEnds = nextMayBeEnds && !next.constant() && !valueTitle.MatchString(g.title(first+2))
+	nextMayBeEnds = nextMayBeEnds && !next.constant() && !valueTitle().MatchString(g.title(first+2))
 	switch {
 	case a.Syntax.Mark == Spaces && g.strangers(first) && twoWordNamesRecur(g.rows):
 		a.doubt(g.rows[0].number, "read the first two words as the ends of each edge; "+
@@ -252,8 +252,8 @@ func (a *analysis) doubtSides(h heading, body []row) {
 	}
 	from, to := columnOf(body, e.From), columnOf(body, e.To)
 	hasLoop := slices.ContainsFunc(body, func(r row) bool { return r.cell(e.From) == r.cell(e.To) })
-	differ := thingTitle.MatchString(left) != thingTitle.MatchString(right) ||
-		hasLoop && idTitle.MatchString(left) && idTitle.MatchString(right)
+	differ := thingTitle().MatchString(left) != thingTitle().MatchString(right) ||
+		hasLoop && idTitle().MatchString(left) && idTitle().MatchString(right)
 	if differ && from.kind() == integers && from.shared(to) > 0 {
 		what := fmt.Sprintf("a number is read as the same vertex in the columns %s and %s",
 			columnName(h.titles, e.From), columnName(h.titles, e.To))

@@ -135,7 +135,7 @@ func titlesLaterEnds(r row, body []row) bool {
 		}
 	}
 	ids := columnOf(body, 0)
-	titledIDs := idTitle.MatchString(r.cells[0]) || indexTitle.MatchString(r.cells[0])
+	titledIDs := idTitle().MatchString(r.cells[0]) || indexTitle().MatchString(r.cells[0])
 	return ids.distinct() && (titledIDs || ids.kind() == integers && len(body) > 2)
 }
 

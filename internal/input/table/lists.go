@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -102,8 +101,8 @@ func describeLists(rows []row) listing {
 func (l listing) closed(whole bool) bool { return l.distinct && (l.unknown == 0 || !whole) }
 
 var (
-	networkXStamp = regexp.MustCompile(`^# GMT \w{3} \w{3} `)
-	spacedColon   = regexp.MustCompile(`^[^:]+:([\s\[{]|$)`)
+	networkXStamp = text.Pattern(`^# GMT \w{3} \w{3} `)
+	spacedColon   = text.Pattern(`^[^:]+:([\s\[{]|$)`)
 )
 
 // byNetworkX reports whether the comments are those that NetworkX puts above its lists.
@@ -112,7 +111,7 @@ func (a *analysis) byNetworkX() bool { return a.stampLine() > 0 }
 // stampLine returns the line of the comment in which NetworkX gives the time, or 0.
 func (a *analysis) stampLine() int {
 	for _, comment := range a.comments {
-		if networkXStamp.Match(comment.text) {
+		if networkXStamp().Match(comment.text) {
 			return comment.number
 		}
 	}
@@ -157,7 +156,7 @@ func (a *analysis) tryMarkedLists(head, mark string) bool {
 		rows = append(rows, row{cells: toStrings(split.Fields)})
 	}
 	l := describeLists(rows)
-	spaced := head == ":" && every(a.lines, func(l line) bool { return spacedColon.Match(l.text) })
+	spaced := head == ":" && every(a.lines, func(l line) bool { return spacedColon().Match(l.text) })
 	varies := l.lengths > 1 || l.mutual && l.known > 0
 	switch {
 	case l.longest < 3 && !(spaced && mark == Spaces):

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 
 	"github.com/twicesat/twicesat/internal/input/number"
@@ -31,7 +30,7 @@ type line struct {
 	blanks int // lines before it, which in METIS are vertices
 }
 
-var openingQuote = regexp.MustCompile(`(^|[,;|\s])"`)
+var openingQuote = text.Pattern(`(^|[,;|\s])"`)
 
 func takeSample(in *scan.Reader, literal bool) sample {
 	var s sample
@@ -58,7 +57,7 @@ func takeSample(in *scan.Reader, literal bool) sample {
 			cut = ahead.Cut
 		default:
 			s.lines = append(s.lines, line{bytes.Clone(content), ahead.Number, blanks})
-			open = HasOddQuotes(content) && openingQuote.Match(content)
+			open = HasOddQuotes(content) && openingQuote().Match(content)
 			size += len(content)
 			blanks = 0
 		}

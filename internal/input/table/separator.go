@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -59,7 +58,7 @@ func newSplitting(syntax Syntax, lines []line) splitting {
 	return s
 }
 
-var tuple = regexp.MustCompile(`\([^()]*,[^()]*\)|\[[^][]*,[^][]*\]`)
+var tuple = text.Pattern(`\([^()]*,[^()]*\)|\[[^][]*,[^][]*\]`)
 
 // split finds the best syntax with the given mark.
 func (a *analysis) split(mark string) splitting {
@@ -68,7 +67,7 @@ func (a *analysis) split(mark string) splitting {
 	s := newSplitting(syntax, a.lines)
 
 	// Keep tuples whole if most rows have some, or if only that gives all rows as many fields.
-	mostlyTuples := 2*howMany(s.top, func(r row) bool { return tuple.Match(r.text) }) > len(s.top)
+	mostlyTuples := 2*howMany(s.top, func(r row) bool { return tuple().Match(r.text) }) > len(s.top)
 	if mostlyTuples || breadth(s.rows) == 0 {
 		syntax.Brackets = true
 		if whole := newSplitting(syntax, a.lines); mostlyTuples || breadth(whole.rows) >= 2 {
@@ -87,7 +86,7 @@ func (a *analysis) split(mark string) splitting {
 	return s
 }
 
-var quoteAfterMark = regexp.MustCompile(`[,;\t|] ?"`)
+var quoteAfterMark = text.Pattern(`[,;\t|] ?"`)
 
 // splitsCleanly reports whether a row has two ends, and no sign of a cut in the wrong place.
 func splitsCleanly(r row) bool {
@@ -99,7 +98,7 @@ func splitsCleanly(r row) bool {
 	isMark := slices.ContainsFunc(slices.Concat(usualMarks, rareMarks, weakMarks), func(mark string) bool {
 		return to != "" && to == strings.TrimSpace(mark)
 	})
-	withinQuotes := HasOddQuotes([]byte(from)) && quoteAfterMark.MatchString(from)
+	withinQuotes := HasOddQuotes([]byte(from)) && quoteAfterMark().MatchString(from)
 	withinDictionary := strings.Count(from, "{") > strings.Count(from, "}") && strings.Contains(from, ":")
 	return !isMark && (r.beginsQuoted() || !endsInMark && !withinQuotes && !withinDictionary)
 }

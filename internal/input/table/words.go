@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // This file knows the words that people put at the head of a column.
@@ -15,23 +17,23 @@ var (
 	toTitle   = usualTitle("target|dst|dest|destination|to|head|end", "v", "2|b|to")
 )
 
-func usualTitle(roles, letter, suffixes string) *regexp.Regexp {
+func usualTitle(roles, letter, suffixes string) func() *regexp.Regexp {
 	const gap = `[ _.-]?`
 	role := `(` + roles + `)` + gap + `(node|vertex)?` + gap + `(id|name)?`
 	numbered := `(node|vertex|id|v)` + gap + `(` + suffixes + `)`
-	return regexp.MustCompile(`(?i)^(` + role + `|` + letter + `|` + numbered + `)$`)
+	return text.Pattern(`(?i)^(` + role + `|` + letter + `|` + numbered + `)$`)
 }
 
 var (
 	// indexTitle heads the row numbers of a data frame.
-	indexTitle = regexp.MustCompile(`(?i)^(|unnamed: \d+|\.\.\.1|index|level_0|row[ _.]?(id|no|number|names?)?)$`)
+	indexTitle = text.Pattern(`(?i)^(|unnamed: \d+|\.\.\.1|index|level_0|row[ _.]?(id|no|number|names?)?)$`)
 	// idTitle heads a column that may name the edges.
-	idTitle = regexp.MustCompile(`(?i)^(.*[ _.-])?(id|[efgo]id|s?uid|idx|key|` +
+	idTitle = text.Pattern(`(?i)^(.*[ _.-])?(id|[efgo]id|s?uid|idx|key|` +
 		`no\.?|nr\.?|number|name|label|edge|link|line)$|(?-i:[a-z]I[dD])$`)
 	// thingTitle heads one side of a bipartite graph, whose other side is mostly people.
-	thingTitle = regexp.MustCompile(`(?i)^(item|movie|film|product|book|song|artist|paper|group|event)[ _.-]?(id)?$`)
+	thingTitle = text.Pattern(`(?i)^(item|movie|film|product|book|song|artist|paper|group|event)[ _.-]?(id)?$`)
 	// valueTitle heads a column that holds no vertices.
-	valueTitle = regexp.MustCompile(`(?i)^(.*[ _.-])?(w|p|n|weights?|value|cost|length|dist(ance)?|capacity|count|` +
+	valueTitle = text.Pattern(`(?i)^(.*[ _.-])?(w|p|n|weights?|value|cost|length|dist(ance)?|capacity|count|` +
 		`freq(uency)?|score|prob(ability)?|chance|time(stamp)?|date|year|rating|km|type|label|colou?r)$`)
 )
 
@@ -48,7 +50,7 @@ var opposites = [][2]string{
 	{"home", "away"}, {"winner", "loser"}, {"upstream", "downstream"},
 }
 
-var titleWord = regexp.MustCompile(`\d+|\p{Lu}?\p{Ll}+|\p{Lu}+|\p{Lo}+`)
+var titleWord = text.Pattern(`\d+|\p{Lu}?\p{Ll}+|\p{Lu}+|\p{Lo}+`)
 
 // opposition returns the words by which two titles differ, such as "a" and "b" for gene_a
 // and gene_b, and whether they are opposites and the titles otherwise the same.
@@ -57,7 +59,7 @@ func opposition(left, right string) (differ [2]string, ok bool) {
 	if len(left) > longest || len(right) > longest {
 		return differ, false
 	}
-	leftWords, rightWords := titleWord.FindAllString(left, -1), titleWord.FindAllString(right, -1)
+	leftWords, rightWords := titleWord().FindAllString(left, -1), titleWord().FindAllString(right, -1)
 	if len(leftWords) != len(rightWords) || isNumber(left) {
 		return differ, false
 	}
@@ -75,12 +77,12 @@ func opposition(left, right string) (differ [2]string, ok bool) {
 // AreTitles reports whether two names look like the titles of the first two columns.
 func AreTitles(from, to string) bool {
 	_, opposed := opposition(from, to)
-	return opposed && len(from)+len(to) > len("a1a2") || idTitle.MatchString(from) || AreUsualTitles(from, to)
+	return opposed && len(from)+len(to) > len("a1a2") || idTitle().MatchString(from) || AreUsualTitles(from, to)
 }
 
 // AreUsualTitles is AreTitles for the words that are enough to make a header.
 func AreUsualTitles(from, to string) bool {
-	return fromTitle.MatchString(from) && toTitle.MatchString(to)
+	return fromTitle().MatchString(from) && toTitle().MatchString(to)
 }
 
 // mostColumns is how many columns are searched for the ends of the edges.
@@ -101,7 +103,7 @@ func opposedColumns(titles []string) (pairs [][2]int) {
 
 // usualColumns returns the first columns with the usual titles of the two ends.
 func usualColumns(titles []string) (from, to int, ok bool) {
-	from = slices.IndexFunc(titles, fromTitle.MatchString)
-	to = slices.IndexFunc(titles, toTitle.MatchString)
+	from = slices.IndexFunc(titles, fromTitle().MatchString)
+	to = slices.IndexFunc(titles, toTitle().MatchString)
 	return from, to, from >= 0 && to >= 0
 }

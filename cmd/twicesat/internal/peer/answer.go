@@ -6,12 +6,12 @@ import (
 	"io"
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/twicesat/twicesat/count"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
+	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // An Answer is a count as some counter gave it. The interval of its Result holds the
@@ -51,13 +51,13 @@ func (a Answer) String() string {
 
 // The lines that counters print. In the first three, the groups are a label and a number.
 var (
-	competitionLine = regexp.MustCompile(`^c s (exact|approx) \S+ (?:int|frac|float|prec-sci) (\S+)$`)
-	olderLine       = regexp.MustCompile(`^s (p?w?mc |)(\S+)$`) // d4 prints no label
-	logLine         = regexp.MustCompile(`^c s (?:\S+ \S+ )?(neg|)log10(?:-estimate)? (\S+)$`)
-	guaranteeLine   = regexp.MustCompile(`^c s pac guarantees epsilon: ?([^\s,]+)`)
+	competitionLine = text.Pattern(`^c s (exact|approx) \S+ (?:int|frac|float|prec-sci) (\S+)$`)
+	olderLine       = text.Pattern(`^s (p?w?mc |)(\S+)$`) // d4 prints no label
+	logLine         = text.Pattern(`^c s (?:\S+ \S+ )?(neg|)log10(?:-estimate)? (\S+)$`)
+	guaranteeLine   = text.Pattern(`^c s pac guarantees epsilon: ?([^\s,]+)`)
 
-	fraction = regexp.MustCompile(`^-?\d+(?:/\d*[1-9]\d*)?$`)
-	decimal  = regexp.MustCompile(`^(-?)(\d+)(?:\.(\d*))?(?:[eE]([+-]?\d{1,15}))?$`)
+	fraction = text.Pattern(`^-?\d+(?:/\d*[1-9]\d*)?$`)
+	decimal  = text.Pattern(`^(-?)(\d+)(?:\.(\d*))?(?:[eE]([+-]?\d{1,15}))?$`)
 )
 
 var errNoCount = errors.New(`it printed no count: no "c s" line, no "s mc N" and no "s N"`)
@@ -95,24 +95,24 @@ func (t *transcript) hear(line string) {
 	if line == "s UNSATISFIABLE" {
 		t.unsatisfiable = true
 	}
-	if m := competitionLine.FindStringSubmatch(line); m != nil {
+	if m := competitionLine().FindStringSubmatch(line); m != nil {
 		t.hearNumber(m[2], m[1] == "exact")
 	}
-	if m := olderLine.FindStringSubmatch(line); m != nil && t.number == "" {
+	if m := olderLine().FindStringSubmatch(line); m != nil && t.number == "" {
 		t.hearNumber(m[2], m[1] == "")
 	}
-	if m := logLine.FindStringSubmatch(line); m != nil {
+	if m := logLine().FindStringSubmatch(line); m != nil {
 		t.log10 = parseFloat(m[2])
 		t.negativeLog = m[1] != ""
 	}
-	if m := guaranteeLine.FindStringSubmatch(line); m != nil {
+	if m := guaranteeLine().FindStringSubmatch(line); m != nil {
 		t.guarantee = parseFloat(m[1])
 	}
 }
 
 func (t *transcript) hearNumber(number string, exact bool) {
-	haveBetter := t.exact && fraction.MatchString(t.number)
-	if !haveBetter && (fraction.MatchString(number) || decimal.MatchString(number)) {
+	haveBetter := t.exact && fraction().MatchString(t.number)
+	if !haveBetter && (fraction().MatchString(number) || decimal().MatchString(number)) {
 		t.number = number
 		t.exact = exact
 	}
@@ -138,7 +138,7 @@ func (t *transcript) answer(eps float64) (Answer, error) {
 
 	var a Answer
 	switch {
-	case fraction.MatchString(t.number):
+	case fraction().MatchString(t.number):
 		a = fromFraction(t.number)
 		if exact {
 			return a, nil
@@ -180,7 +180,7 @@ func fromFraction(number string) Answer {
 // fromDecimal takes a decimal to be right to half a unit of its last digit. Counters
 // drop trailing zeros, and none rounds to one digit, so 0.6 is at least 0.60.
 func fromDecimal(number string) Answer {
-	m := decimal.FindStringSubmatch(number)
+	m := decimal().FindStringSubmatch(number)
 	sign, whole, decimals, exponent := m[1], m[2], m[3], m[4]
 	power, _ := strconv.ParseFloat(exponent, 64) // 0 if there is none
 	lastPlace := power - float64(len(decimals))
