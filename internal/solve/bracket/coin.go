@@ -84,9 +84,7 @@ func (t *Tree) narrow(top int32) (low bool) {
 	y := start.Lo.Plus(start.Width().Times(chance.Chance(t.Rand.Float64())))
 	goal := start.Width().Times(1 / chance.Chance(1+t.pops*narrowing))
 	if t.nodes[top].isLeaf() {
-		s := t.visit(top, t.arcs[t.nodes[top].place])
-		n := &t.nodes[top]
-		n.g = t.laws[n.law].over(s)
+		t.visitTop(top)
 	}
 	for {
 		n := &t.nodes[top]
@@ -101,6 +99,13 @@ func (t *Tree) narrow(top int32) (low bool) {
 	t.pops++
 	t.stuck = t.stuck || len(t.nodes) > 2*MaxNodes
 	return t.pop(top, t.keep(&t.nodes[top]))
+}
+
+// visitTop visits the leaf that is all of the last subtree.
+func (t *Tree) visitTop(top int32) {
+	s := t.visit(top, t.arcs[t.nodes[top].place])
+	n := &t.nodes[top]
+	n.g = t.laws[n.law].over(s)
 }
 
 // keep bounds from below the chance that a round ends the race at a node that is no leaf. For a
@@ -142,7 +147,18 @@ func (t *Tree) clauseCoin(k int32) (low bool) { return t.allAsked(k, (*node).dou
 // allAsked asks each child of node k with the given chance, but at least one. It reports whether
 // the coins of all that are asked come up as wanted.
 func (t *Tree) allAsked(k int32, asked func(*node) chance.Chance, wantLow bool) bool {
-	first, end := t.nodes[k].first, t.nodes[k].end
+	first, end := t.firstAsked(k, asked)
+	for c := first; c < end; c++ {
+		if (c == first || t.isAsked(c)) && t.coin(c) != wantLow {
+			return false
+		}
+	}
+	return true
+}
+
+// firstAsked draws the first child of node k to be asked, given that some is, and returns the end of the children too.
+func (t *Tree) firstAsked(k int32, asked func(*node) chance.Chance) (first, end int32) {
+	first, end = t.nodes[k].first, t.nodes[k].end
 	t.Work += int64(end - first)
 	// Pulls are worked out afresh before they are used again, so they can hold these chances.
 	var some chance.Chance
@@ -159,11 +175,8 @@ func (t *Tree) allAsked(k int32, asked func(*node) chance.Chance, wantLow bool) 
 			break
 		}
 	}
-	for c := first; c < end; c++ {
-		isAsked := c == first || t.happens(chance.Chance(t.nodes[c].pull))
-		if isAsked && t.coin(c) != wantLow {
-			return false
-		}
-	}
-	return true
+	return first, end
 }
+
+// isAsked draws whether a child after the first is asked too.
+func (t *Tree) isAsked(c int32) bool { return t.happens(chance.Chance(t.nodes[c].pull)) }

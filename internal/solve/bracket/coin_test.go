@@ -3,8 +3,10 @@ package bracket
 import (
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
@@ -61,6 +63,47 @@ func TestEachCoinHasItsChance(t *testing.T) {
 		if wrong[kind].p() > oracle.Alpha {
 			t.Errorf("the test would accept coins that are off by 5%%: %+v", wrong[kind])
 		}
+	}
+}
+
+func TestEachSoftCoinHasTheMeanOfItsCoinAndVariesLess(t *testing.T) {
+	const flips = 1000
+	var right, wrong []float64 // errors, in units of a coin's deviation
+	var softVariance, coinVariance float64
+	for seed := range oracle.Cases(80) {
+		s := smallSubject(t, seed)
+		tree := s.net.NewTree(t.Context())
+		tree.Rand = oracle.Rand(seed)
+		for v := range s.Vertices() {
+			for i, r := range s.riddles(v, false) {
+				b := tree.Ask(r.Question, []float64{math.Inf(1), 0.03}[(int(v)+i)%2])
+				if b.Slack() < 1e-6 {
+					continue
+				}
+				coins := make([]float64, flips)
+				for j := range coins {
+					coins[j] = tree.SoftCoin()
+				}
+				oracle.Check(tree.Err())
+				want := min(float64(b.Hi.Minus(r.answer).Over(b.Width())), 1)
+				mean, variance := stat.MeanVariance(coins, nil)
+				deviation := math.Sqrt((variance + 1.0/flips) / flips)
+				inRange := slices.Min(coins) >= 0 && slices.Max(coins) <= 1
+				if math.Abs(mean-want) > 5*deviation || !inRange || tree.Answer() != b {
+					t.Fatalf("seed %d, %+v: the soft coins average %v, want %v", seed, r.Question, mean, want)
+				}
+				right = append(right, (mean-want)/deviation)
+				wrong = append(wrong, (mean-0.99*want)/deviation)
+				softVariance += variance
+				coinVariance += want * (1 - want)
+			}
+		}
+	}
+	if oracle.HasMean(right, 0) < oracle.Alpha || !testing.Short() && oracle.HasMean(wrong, 0) > oracle.Alpha {
+		t.Errorf("%d soft coins are biased, or would not show a bias of 1%%", len(right))
+	}
+	if softVariance > 0.75*coinVariance {
+		t.Errorf("the variances add up to %v, and those of coins to %v", softVariance, coinVariance)
 	}
 }
 

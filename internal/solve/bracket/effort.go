@@ -28,6 +28,11 @@ type Effort struct {
 	stuck   bool // one step has outgrown its memory or its work
 }
 
+// Reset starts afresh, under a context and with no limit on the work.
+func (e *Effort) Reset(ctx context.Context) {
+	*e = Effort{ctx: ctx, MaxNodes: MaxNodes, maxWork: math.MaxInt64}
+}
+
 // Allow lets the trees do the given work from now on, even if they have given up before.
 func (e *Effort) Allow(work float64) {
 	e.maxWork = e.Work + int64(min(work, math.MaxInt64/4))

@@ -60,6 +60,7 @@ type descent struct {
 	visits []uint8
 	queued []bool  // or never to be queued again
 	next   []int32 // the clauses of the next round
+	sorter sorter
 
 	lastVisit uint8
 	zeroed    int   // floors, by spreadZeros
@@ -71,17 +72,19 @@ type descent struct {
 // floors returns a level for each arc that leads to a clause, after at most lastVisit visits to each.
 func (m *model) floors(ctx context.Context, lastVisit uint8) ([]level, error) {
 	start := m.highestLevel()
+	levels := large.Filled(len(m.Arcs), start)
+	if start == 0 || start < topLevel && m.isRegular {
+		return levels, nil
+	}
 	d := &descent{
 		model:     m,
-		levels:    large.Filled(len(m.Arcs), start),
+		levels:    levels,
 		given:     large.Filled(len(m.Arcs), start),
-		visits:    make([]uint8, m.Vertices()),
-		queued:    slices.Repeat([]bool{true}, int(m.Vertices())),
+		visits:    large.Zeros[uint8](int(m.Vertices())),
+		queued:    large.Filled(int(m.Vertices()), true),
+		sorter:    newSorter(m.Vertices()),
 		lastVisit: lastVisit,
 		pace:      1,
-	}
-	if start == 0 {
-		return d.levels, nil
 	}
 	if err := d.spreadZeros(ctx); err != nil {
 		return nil, err
@@ -93,7 +96,7 @@ func (m *model) floors(ctx context.Context, lastVisit uint8) ([]level, error) {
 }
 
 // highestLevel returns a level that no floor is above: that of a formula in which every clause is as
-// long as the longest, and has only the best tables. On a regular graph, that is where they all end.
+// long as the longest, and has only the best tables. If all clauses are alike, it is a floor of each.
 func (m *model) highestLevel() level {
 	const mostTables, longest = 16, 8 // beyond these it is not worth the time
 	if len(m.curves) > mostTables || m.longest > longest {
@@ -123,7 +126,7 @@ func margin(arcs int) chance.Chance { return 1 - chance.Chance(roundings(arcs))*
 
 // run visits clauses in rounds, until none is queued.
 func (d *descent) run(ctx context.Context) error {
-	round := slices.Clone(d.clauses)
+	round := large.Clone(d.clauses)
 	for len(round) > 0 {
 		for i, c := range round {
 			if hasEnded(ctx, i) {
@@ -131,15 +134,7 @@ func (d *descent) run(ctx context.Context) error {
 			}
 			d.visit(c)
 		}
-		if len(d.next) > len(d.clauses)/16 { // in order, they are read from memory far faster
-			d.next = d.next[:0]
-			for _, c := range d.clauses {
-				if d.queued[c] && d.visits[c] < d.lastVisit {
-					d.next = append(d.next, c)
-				}
-			}
-		}
-		round, d.next = d.next, round[:0]
+		round, d.next = d.sorter.sort(d.next), round[:0]
 	}
 	return nil
 }

@@ -74,6 +74,9 @@ func chords(n, length int) *graph.Graph {
 // The inequality is what the proof by induction needs, however the descent ended.
 func TestFloorsMeetTheirInequality(t *testing.T) {
 	for name, s := range map[string]*subject{
+		"regular":  newSubject(t, specimen.OnGraph(oracle.Cubic(50), false, nil)),
+		"lattice":  newSubject(t, specimen.OnGraph(oracle.Must(graph.Torus(5, 6)), false, nil)),
+		"uneven":   newSubject(t, specimen.OnGraph(oracle.Must(graph.Wheel(7)), false, nil)),
 		"chords":   newSubject(t, specimen.OnGraph(chords(40, 300), false, nil)),
 		"downhill": newSubject(t, specimen.OnGraph(oracle.Cubic(200), false, specimen.PowerOfTen(-12))),
 		"drift":    newSubject(t, specimen.OnGraph(oracle.Subdivide(oracle.Cubic(20), 50), false, big.NewRat(1, 1e9))),

@@ -2,9 +2,9 @@ package bracket
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/chance"
+	"github.com/twicesat/twicesat/internal/base/prefetch"
 )
 
 // Any tree gives a certain bracket, so how it is grown affects only the speed. A node's pull is
@@ -17,19 +17,17 @@ const deepenShare = 0.1
 // grow visits the queued nodes that have had no turn, and below them every leaf whose pull is above
 // threshold. Then it brings the brackets of all queued nodes up to date.
 //
-// It works level by level, and on all the trees at once: fetching the headers of a level in one tight
-// loop lets their cache misses overlap, which a depth-first walk would wait for in turn.
+// It works breadth first, a few nodes at a time and on each tree in turn. A vertex is fetched from memory
+// when its leaf is queued, and so is there by its visit, which a depth-first walk would have to wait for.
 func grow(trees []*Tree, threshold float64) {
+	const atOnce = 16
 	for growing := true; growing; {
-		for _, t := range trees {
-			t.fetchLevel()
-		}
 		growing = false
 		for _, t := range trees {
-			level := t.queue[t.turns:]
-			t.turns = len(t.queue)
+			leaves := t.queue[t.turns:min(t.turns+atOnce, len(t.queue))]
+			t.turns += len(leaves)
 			first := len(t.nodes)
-			t.extendAll(level, t.headers)
+			t.extendAll(leaves)
 			t.queueLeaves(first, threshold)
 			growing = growing || t.turns < len(t.queue)
 		}
@@ -39,23 +37,15 @@ func grow(trees []*Tree, threshold float64) {
 	}
 }
 
-func (t *Tree) fetchLevel() {
-	level := t.queue[t.turns:]
-	headers := slices.Grow(t.headers[:0], len(level))[:len(level)]
-	for i, k := range level {
-		headers[i] = t.arcs[t.nodes[k].place]
-	}
-	t.headers = headers
-}
-
-func (t *Tree) extendAll(leaves []int32, headers []arc) {
+func (t *Tree) extendAll(leaves []int32) {
 	isOrdinary := !t.decides && !t.slowly
-	for i, k := range leaves {
+	for _, k := range leaves {
 		if len(t.nodes) >= t.MaxNodes {
 			return
 		}
-		if !isOrdinary || !t.extendQuickly(k, headers[i]) {
-			t.extend(k, headers[i])
+		header := t.arcs[t.nodes[k].place]
+		if !isOrdinary || !t.extendQuickly(k, header) {
+			t.extend(k, header)
 		}
 	}
 }
@@ -71,7 +61,9 @@ func (t *Tree) queueLeaves(first int, threshold float64) {
 			chosen = chosen<<1 | uint64(oneIf(nodes[i].pull > threshold)&oneIf(nodes[i].isLeaf()))
 		}
 		for ; chosen != 0; chosen &= chosen - 1 {
-			t.queue = append(t.queue, int32(first+bits.TrailingZeros64(chosen)))
+			k := first + bits.TrailingZeros64(chosen)
+			t.queue = append(t.queue, int32(k))
+			prefetch.At(&t.arcs[t.nodes[k].place])
 		}
 	}
 }

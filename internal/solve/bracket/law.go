@@ -107,3 +107,9 @@ func newLaw(c curve, floor chance.Chance) law {
 	g := c.over(Bracket{floor, 1})
 	return law{leaves: [2]leaf{open: {g, g.Doubt()}, free: {g: point(c.free())}}, gain: gainOf(&c, g), curve: c}
 }
+
+// steepness turns the pull of a leaf into that of a unit of doubt among its children, if they put
+// this bracket on its s.
+func (l *law) steepness(s Bracket) float64 {
+	return l.gain * float64((1-s.Lo)/((l.missesFar*s.Lo+l.hitsFar)*(l.missesFar*s.Hi+l.hitsFar)))
+}

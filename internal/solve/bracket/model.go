@@ -2,6 +2,7 @@ package bracket
 
 import (
 	"context"
+	"math"
 
 	"github.com/twicesat/twicesat/internal/arith/chance"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
@@ -22,6 +23,7 @@ type model struct {
 	curves         []curve
 	curveOf        []int32       // by table, plus 1
 	longest        int           // of the clauses, in arcs
+	isRegular      bool          // there are only clauses, and all have the same tables
 	bestOwn        chance.Chance // the greatest chance of what hangs from a clause
 }
 
@@ -29,6 +31,7 @@ func newModel(
 	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32,
 ) (*model, error) {
 	m := &model{Kernel: k, values: values, clauses: vertices, curveOf: make([]int32, k.NumTables())}
+	shortest := math.MaxInt
 	for i, v := range vertices {
 		if hasEnded(ctx, i) {
 			return nil, ctx.Err()
@@ -38,12 +41,15 @@ func newModel(
 			m.heavy = append(m.heavy, v)
 		} else {
 			m.longest = max(m.longest, len(k.Clause(v)))
+			shortest = min(shortest, len(k.Clause(v)))
 			m.bestOwn = max(m.bestOwn, m.curve(k.Own[v]).w10)
 		}
 		for _, a := range k.Vertex(v) {
 			m.learn(a.Table)
 		}
 	}
+	const ownAndEdge = 2 // no table serves as both
+	m.isRegular = len(m.heavy) == 0 && shortest == m.longest && len(m.curves) == ownAndEdge
 	if len(m.heavy) > 0 {
 		m.clauses = make([]int32, 0, len(vertices)-len(m.heavy))
 		for _, v := range vertices {

@@ -10,6 +10,7 @@ import (
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/base/parallel"
+	"github.com/twicesat/twicesat/internal/base/prefetch"
 	"github.com/twicesat/twicesat/internal/solve/kernel"
 )
 
@@ -141,6 +142,7 @@ func (w *writer) write(v int32) {
 	w.net.arcs[w.places[v]] = arc{Place(len(arcs)), w.lawOf(lawKey{w.Own[v], topLevel, ownRole})}
 	record := w.net.arcsOf(w.places[v])
 	for j, a := range arcs {
+		prefetch.At(&w.places[w.Ahead(w.Start[v]+int32(j))])
 		record[j].to = w.places[a.To]
 		switch {
 		case !w.IsHeavy(a.To):

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/twicesat/twicesat/internal/base/large"
 )
 
 // A clause with more neighbours than this is long.
@@ -16,9 +18,9 @@ const longClause = 16
 // soon falls apart. A long clause is then only ever visited from longer ones,
 // which are nearly sure to be satisfied and need no deeper tree.
 func (m *model) order(ctx context.Context) ([]int32, error) {
-	order := make([]int32, 0, len(m.clauses)) // from the last, until it is reversed
-	short := make([]int32, 0, len(m.clauses))
-	left := make([]uint8, m.Vertices()) // the neighbours not yet placed, of short clauses
+	order := large.Make[int32](len(m.clauses))[:0] // from the last, until it is reversed
+	short := large.Make[int32](len(m.clauses))[:0]
+	left := large.Make[uint8](int(m.Vertices())) // the neighbours not yet placed, of short clauses
 	type longOne struct{ clause, neighbours int32 }
 	var long []longOne
 	var most uint8

@@ -42,10 +42,9 @@ type Tree struct {
 	decides bool
 	arcs    []arc // the net's, or a copy with decisions
 
-	queue   []int32 // the nodes that grow has visited, or is to
-	turns   int     // how many of those have had their turn
-	headers []arc   // of the rest
-	slowly  bool    // for tests: without quick.go
+	queue  []int32 // the nodes that grow has visited, or is to
+	turns  int     // how many of those have had their turn
+	slowly bool    // for tests: without quick.go
 
 	pops     int   // into a copied subtree, since the latest coin was asked for
 	flipWork int64 // Work at that time
@@ -59,7 +58,8 @@ func (n *Net) NewTree(ctx context.Context) *Tree { return n.NewTrees(ctx, 1)[0] 
 
 // NewTrees returns trees for [AskAll], which share one [Effort].
 func (n *Net) NewTrees(ctx context.Context, count int) []*Tree {
-	effort := &Effort{ctx: ctx, MaxNodes: MaxNodes, maxWork: math.MaxInt64}
+	effort := new(Effort)
+	effort.Reset(ctx)
 	trees := make([]*Tree, count)
 	for i := range trees {
 		trees[i] = &Tree{Net: n, Effort: effort, arcs: n.arcs}

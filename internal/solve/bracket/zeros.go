@@ -2,7 +2,8 @@ package bracket
 
 import (
 	"context"
-	"slices"
+
+	"github.com/twicesat/twicesat/internal/base/prefetch"
 )
 
 // A same-sign edge or a heavy literal may be known to miss, and so promises its clause nothing. Nor
@@ -40,12 +41,20 @@ func (d *descent) spreadZeros(ctx context.Context) error {
 			if hasEnded(ctx, i) {
 				return ctx.Err()
 			}
+			d.fetch(weak[min(i+prefetch.Distance/4, len(weak)-1)])
 			next = d.collapse(c, props, next)
 		}
-		slices.Sort(next) // in order, they are read from memory faster
-		weak, next = next, weak[:0]
+		weak, next = d.sorter.sort(next), weak[:0]
 	}
 	return nil
+}
+
+// fetch asks for what collapse will read of a clause.
+func (d *descent) fetch(c int32) {
+	first := d.Start[c]
+	prefetch.At(&d.Arcs[first])
+	prefetch.At(&d.given[first])
+	prefetch.At(&d.levels[first])
 }
 
 // collapse zeroes the floors that a weak clause gives, and appends the clauses which that weakens.

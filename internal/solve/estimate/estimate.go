@@ -16,6 +16,8 @@
 // clause that it falls on (grove.go). The strata are independent, and hits/rate has
 // as its mean the block's part of mu. What rate is enough is the subject of rate.go.
 //
+// That is the safe way. A large estimate mostly takes less work by a bet (bet.go).
+//
 // How far the trees are grown (tune.go) trades their cost against the number of
 // trials. It cannot affect the guarantee.
 package estimate
@@ -112,7 +114,8 @@ type estimator struct {
 	Options
 	*ledger
 	blocks [][]bracket.Place
-	passes uint64 // with trials, so far; each has its own random streams
+	groves []*grove // of the workers, kept for their memory
+	passes uint64   // with trials, so far; each has its own random streams
 }
 
 func newEstimator(
@@ -131,40 +134,41 @@ func (e *estimator) run(ctx context.Context) (float64, error) {
 	if err := e.pass(ctx, e.allBlocks(), rootsOnly, 0); err != nil {
 		return 0, err
 	}
-	f, err := e.newTuner(ctx).tune(ctx)
+	t := e.newTuner(ctx)
+	safe, err := t.tune(ctx)
 	if err != nil {
 		return 0, err
 	}
-	mu, err := e.estimateMu(ctx, f)
-	if err != nil {
-		return 0, err
-	}
-	return e.answer(mu), nil
-}
-
-// estimateMu runs the trials that a forecast calls for, and any more that the guarantee does.
-func (e *estimator) estimateMu(ctx context.Context, f forecast) (float64, error) {
-	d := depth{f.threshold, bracket.MaxNodes} // room for the few loose roots that the pilot has not met
-	if f.bet != nil {
-		if err := e.pass(ctx, e.allBlocks(), d, f.bet.rate); err != nil {
+	var b *bet
+	if e.Threshold == 0 {
+		b, err = t.chooseBet(ctx, safe)
+		if err != nil {
 			return 0, err
 		}
-		total := e.total()
-		mu, won := f.bet.settle(total)
-		if won && total.rounding <= e.Tolerance-f.terms.tolerance {
-			return mu, nil
-		}
-		f.terms.delta -= f.bet.delta
-		f.mostGap = total.gap
 	}
-	if err := e.playSafe(ctx, d, f.terms, f.mostGap); err != nil {
+	log, err := e.play(ctx, safe, b)
+	return e.answer(log), err
+}
+
+// play estimates the logarithm by a bet, if there is one, and failing that in the safe way.
+func (e *estimator) play(ctx context.Context, safe forecast, b *bet) (float64, error) {
+	if b != nil {
+		log, err := e.playBet(ctx, b)
+		if err != errLost {
+			return log, err
+		}
+		safe.terms.delta *= 1 - betShare
+	}
+	d := depth{safe.threshold, bracket.MaxNodes} // room for the few loose roots that the pilot has not met
+	if err := e.playSafe(ctx, d, safe.terms, safe.mostGap); err != nil {
 		return 0, err
 	}
-	var mu xfloat.Sum
+	var log xfloat.Sum
 	for _, t := range e.tallies {
-		mu.Add(float64(t.hits) / t.rate)
+		log.Add(t.logHi)
+		log.Add(-float64(t.hits) / t.rate)
 	}
-	return mu.Value(), nil
+	return log.Value(), nil
 }
 
 // playSafe runs trials until their number meets the terms, whatever their outcomes. Trials run
@@ -194,14 +198,11 @@ func (e *estimator) toleranceAfter(rounding float64) (float64, error) {
 	return e.Tolerance - rounding, nil
 }
 
-func (e *estimator) answer(mu float64) float64 {
+// answer moves an estimate into the certain interval.
+func (e *estimator) answer(log float64) float64 {
 	certain := e.certain()
 	if certain.width() < e.Tolerance/10 { // so few trials say less than the middle does
 		return (certain.Lo + certain.Hi) / 2
 	}
-	var log xfloat.Sum
-	for _, t := range e.tallies {
-		log.Add(t.logHi)
-	}
-	return min(max(log.Value()-mu, certain.Lo), certain.Hi)
+	return min(max(log, certain.Lo), certain.Hi)
 }

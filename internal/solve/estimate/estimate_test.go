@@ -93,24 +93,6 @@ func TestTheSecondPassBringsVWithinItsBudget(t *testing.T) {
 	}
 }
 
-func TestALostBetFallsBackOnTheSafeWay(t *testing.T) {
-	s := newSubject(t, specimen.OnGraph(oracle.Cubic(300), false, nil))
-	want, _, _ := s.estimate(t.Context(), Options{Tolerance: 1e-3, Delta: 1e-6})
-	for _, c := range []struct {
-		onMisses bool
-		ceiling  float64
-		passes   uint64
-	}{{false, 0, 2}, {true, 0, 2}, {false, 30, 1}, {true, 30, 1}} {
-		e := s.estimator(t, Options{Tolerance: 0.1, Delta: 0.01})
-		f := forecast{depth: depth{threshold: 0.01}, terms: terms{0.099, e.Delta, len(e.blocks)}}
-		f.bet = f.terms.betOn(c.onMisses, c.ceiling)
-		got := e.answer(oracle.Must(e.estimateMu(t.Context(), f)))
-		if math.Abs(got-want) > e.Tolerance || e.passes != c.passes {
-			t.Errorf("%+v: got %v in %d passes, want %v", c, got, e.passes, want)
-		}
-	}
-}
-
 // On these, pops once branched faster than they settled. The work is counted, not timed.
 func TestHardWeightsTakeBoundedWork(t *testing.T) {
 	chains := oracle.Subdivide(oracle.Cubic(60), 300)

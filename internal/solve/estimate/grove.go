@@ -3,8 +3,10 @@ package estimate
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
+	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 )
 
@@ -21,6 +23,21 @@ type grove struct {
 	*bracket.Effort
 	trees     []*bracket.Tree
 	questions []bracket.Question
+	sketcher  *bracket.Sketcher // nil if the net has no ordinary trees
+}
+
+// inGroves runs tasks 0 to n-1, each in its worker's grove. The error is the context's.
+func (e *estimator) inGroves(ctx context.Context, n int, run func(g *grove, task int)) error {
+	workers := min(parallel.Threads(e.Threads), max(n, 1))
+	for len(e.groves) < workers {
+		e.groves = append(e.groves, e.newGrove(ctx))
+	}
+	var taken atomic.Int32
+	return parallel.For(ctx, workers, n, func() func(int) {
+		g := e.groves[taken.Add(1)-1]
+		g.Reset(ctx)
+		return func(task int) { run(g, task) }
+	})
 }
 
 func (e *estimator) newGrove(ctx context.Context) *grove {
@@ -28,7 +45,7 @@ func (e *estimator) newGrove(ctx context.Context) *grove {
 	if e.Size() <= cachedNet {
 		trees = trees[:1]
 	}
-	return &grove{Effort: trees[0].Effort, trees: trees}
+	return &grove{Effort: trees[0].Effort, trees: trees, sketcher: e.NewSketcher()}
 }
 
 // tally brackets the given clauses and runs a trial in each stratum of their gaps.
@@ -56,11 +73,7 @@ func (g *grove) tally(clauses []bracket.Place, d depth, rate float64) tally {
 		t.gaveUp = t.gaveUp || g.Err() != nil
 		atOnce = most
 	}
-	t.logHi = t.logs.Value()
-	if !math.IsInf(t.gap, 1) { // each gap is right to 8 ulps, and adding it loses one more of the sum
-		t.rounding += t.logs.Rounding() + float64(8+len(clauses))*xfloat.Ulp*t.gap
-	}
-	return t.tally
+	return t.finish(len(clauses))
 }
 
 // grow leaves each tree with the bracket on the s of a clause, ready for coins.
@@ -85,16 +98,30 @@ type running struct {
 	point float64    // where the next trial falls, in strata
 }
 
-// include adds the clause of a tree, and runs the trials that fall on its gap.
-func (t *running) include(tree *bracket.Tree) {
-	s := tree.Answer()
-	gap := gapOf(s)
+// count adds the bracket of a clause.
+func (t *running) count(s bracket.Bracket, rounding float64) (logHi, gap float64) {
+	logHi, gap = s.Hi.Log(), gapOf(s)
 	t.gap += gap
-	t.logs.Add(s.Hi.Log())
-	t.rounding += tree.Rounding()
+	t.logs.Add(logHi)
+	t.rounding += rounding
 	if s.IsLoose() {
 		t.loose++
 	}
+	return logHi, gap
+}
+
+// finish returns the tally, which is of the given number of clauses.
+func (t *running) finish(clauses int) tally {
+	t.logHi = t.logs.Value()
+	if !math.IsInf(t.gap, 1) { // each gap is right to 8 ulps, and adding it loses one more of the sum
+		t.rounding += t.logs.Rounding() + float64(8+clauses)*xfloat.Ulp*t.gap
+	}
+	return t.tally
+}
+
+// include adds the clause of a tree, and runs the trials that fall on its gap.
+func (t *running) include(tree *bracket.Tree) {
+	_, gap := t.count(tree.Answer(), tree.Rounding())
 	t.gaveUp = t.gaveUp || t.rate > 0 && gap > maxGap
 	for t.point < t.rate*t.gap && !t.gaveUp && tree.Err() == nil {
 		if trial(tree, gap) {
@@ -118,11 +145,26 @@ func gapOf(s bracket.Bracket) float64 {
 // to log(1-gamma), which is the mean of c^k when k has the logarithmic law. That law is a
 // geometric one with a random parameter.
 func trial(tree *bracket.Tree, gap float64) bool {
-	again := -math.Expm1(-gap * tree.Rand.Float64())
+	again := chanceOfAnother(tree, gap)
 	for tree.Coin() && tree.Err() == nil {
 		if tree.Rand.Float64() >= again {
 			return true
 		}
 	}
 	return false
+}
+
+// softTrial is a number from 0 to 1, whose mean is the chance of trial.
+func softTrial(tree *bracket.Tree, gap float64) float64 {
+	again := chanceOfAnother(tree, gap)
+	allLow := tree.SoftCoin()
+	for allLow > 0 && tree.Rand.Float64() < again && tree.Err() == nil {
+		allLow *= tree.SoftCoin()
+	}
+	return allLow
+}
+
+// chanceOfAnother draws the parameter of the geometric law.
+func chanceOfAnother(tree *bracket.Tree, gap float64) float64 {
+	return -math.Expm1(-gap * tree.Rand.Float64())
 }

@@ -56,7 +56,7 @@ type ledger struct {
 	mu       sync.Mutex
 	tallies  []tally    // of each block's latest pass
 	best     []Interval // the narrowest so far on each block's sum of log s_i
-	done     int        // blocks that have had their trials
+	done     float64    // the share of the work
 	recorded int
 	progress func(done float64, certain Interval)
 }
@@ -65,12 +65,11 @@ func newLedger(blocks int, progress func(float64, Interval)) *ledger {
 	return &ledger{tallies: make([]tally, blocks), best: slices.Repeat([]Interval{unknown}, blocks), progress: progress}
 }
 
-func (l *ledger) record(block int, t tally) {
+// record notes the tally of a block, in a pass that is the given share of the work.
+func (l *ledger) record(block int, t tally, share float64) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if t.rate > 0 && l.tallies[block].rate == 0 {
-		l.done++
-	}
+	l.done += share / float64(len(l.tallies))
 	l.tallies[block] = t
 	best, latest := &l.best[block], t.interval()
 	*best = Interval{max(best.Lo, latest.Lo), min(best.Hi, latest.Hi)}
@@ -82,9 +81,15 @@ func (l *ledger) record(block int, t tally) {
 	}
 }
 
+// advance reports that a further share of the work is done.
+func (l *ledger) advance(share float64) {
+	l.done += share
+	l.report()
+}
+
 func (l *ledger) report() {
 	if l.progress != nil {
-		l.progress(float64(l.done)/float64(len(l.tallies)), l.certain())
+		l.progress(min(l.done, 1), l.certain())
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/random"
-	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 )
 
@@ -37,26 +36,31 @@ func (e *estimator) allBlocks() []int {
 
 // pass brackets the clauses of some blocks and, unless rate is 0, runs their trials.
 func (e *estimator) pass(ctx context.Context, blocks []int, d depth, rate float64) error {
+	share := 0.0
 	if rate > 0 {
 		e.passes++
+		share = 1
 	}
+	return e.eachBlock(ctx, blocks, share, func(g *grove, b int) tally {
+		if rate > 0 {
+			g.Rand = random.Stream(e.Seed, random.Popping, e.passes<<32|uint64(b))
+		}
+		return g.tally(e.blocks[b], d, rate)
+	})
+}
+
+// eachBlock records a tally of each of the blocks. All blocks would be the given share of the estimate's work.
+func (e *estimator) eachBlock(ctx context.Context, blocks []int, share float64, count func(*grove, int) tally) error {
 	passing, giveUp := context.WithCancelCause(ctx)
 	defer giveUp(nil)
-	err := parallel.For(passing, e.Threads, len(blocks), func() func(int) {
-		g := e.newGrove(passing)
-		return func(task int) {
-			b := blocks[task]
-			if rate > 0 {
-				g.Rand = random.Stream(e.Seed, random.Popping, e.passes<<32|uint64(b))
-			}
-			t := g.tally(e.blocks[b], d, rate)
-			switch {
-			case passing.Err() != nil:
-			case t.gaveUp:
-				giveUp(ErrLoose)
-			default:
-				e.record(b, t)
-			}
+	err := e.inGroves(passing, len(blocks), func(g *grove, task int) {
+		t := count(g, blocks[task])
+		switch {
+		case passing.Err() != nil:
+		case t.gaveUp:
+			giveUp(ErrLoose)
+		default:
+			e.record(blocks[task], t, share)
 		}
 	})
 	e.report()

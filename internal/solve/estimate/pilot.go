@@ -6,22 +6,19 @@ import (
 	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/random"
-	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 )
 
 const (
-	// A pilot takes one clause in pilotStride, but at least minPilot, in parts of partSize.
-	pilotStride, minPilot, partSize = 128, 256, 16
+	// A pilot takes one clause in pilotStride, but from minPilot to about maxPilot, in parts of partSize.
+	pilotStride, minPilot, maxPilot, partSize = 128, 256, 4096, 16
 
 	// The pilot runs this share of the trials of the safe way, within these bounds. The fewest
-	// give the order of magnitude of their cost, and the most the rate of hits to within 10%.
-	pilotTrialShare, minPilotTrials, maxPilotTrials = 1.0 / 64, 48, 4096
+	// give the order of magnitude of their cost.
+	pilotTrialShare, minPilotTrials, maxPilotTrials = 1.0 / 64, 48, 1024
 	// It gives up on them at this many times the work expected, or that of dear trials.
 	pilotPatience, dearTrial = 8, 2000
 
-	// A bet allows for this many standard deviations of the pilot's rare outcomes.
-	betDeviations = 3
 	// The mean gap of a sample of n is seldom short by more than this over sqrt(n).
 	gapSpread = 4
 )
@@ -29,15 +26,16 @@ const (
 // A pilot predicts a pass from a sample of the clauses. It counts work, not time.
 type pilot struct {
 	*estimator
-	parts  [][]bracket.Place
-	scale  float64 // from the sample to all clauses
-	margin float64 // on the total gap
-	spent  float64 // work
-	runs   uint64  // with trials, so far
+	clauses []bracket.Place // the sample, in order
+	parts   [][]bracket.Place
+	scale   float64 // from the sample to all clauses
+	margin  float64 // on the total gap
+	spent   float64 // work
+	runs    uint64  // with trials, so far
 }
 
 func newPilot(e *estimator) pilot {
-	stride := min(1+len(e.Clauses)/minPilot, pilotStride)
+	stride := max(min(1+len(e.Clauses)/minPilot, pilotStride), len(e.Clauses)/maxPilot)
 	var sample []bracket.Place // spread evenly over the order, but not in step with a lattice
 	for run := range slices.Chunk(e.Clauses, stride) {
 		_, jitter := math.Modf(float64(len(sample)) * math.Phi)
@@ -50,7 +48,7 @@ func newPilot(e *estimator) pilot {
 	}
 	scale := float64(len(e.Clauses)) / float64(len(sample))
 	margin := 1 + gapSpread*math.Sqrt((1-1/scale)/float64(len(sample)))
-	return pilot{estimator: e, parts: parts, scale: scale, margin: margin}
+	return pilot{estimator: e, clauses: sample, parts: parts, scale: scale, margin: margin}
 }
 
 // run passes over the sample, in about the given work at most.
@@ -59,15 +57,12 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 		p.runs++
 	}
 	tallies := make([]tally, len(p.parts))
-	err := parallel.For(ctx, p.Threads, len(p.parts), func() func(int) {
-		g := p.newGrove(ctx)
-		return func(i int) {
-			if rate > 0 {
-				g.Rand = random.Stream(p.Seed, random.Piloting, p.runs<<32|uint64(i))
-			}
-			g.Allow(work / float64(len(p.parts)))
-			tallies[i] = g.tally(p.parts[i], d, rate)
+	err := p.inGroves(ctx, len(p.parts), func(g *grove, i int) {
+		if rate > 0 {
+			g.Rand = random.Stream(p.Seed, random.Piloting, p.runs<<32|uint64(i))
 		}
+		g.Allow(work / float64(len(p.parts)))
+		tallies[i] = g.tally(p.parts[i], d, rate)
 	})
 	total := sum(tallies)
 	p.spent += float64(total.treeWork + total.trialWork)
@@ -87,16 +82,14 @@ func (p *pilot) survey(ctx context.Context, d depth, work float64) (forecast, er
 	}, err
 }
 
-// trialCosts are what the number and the work of trials depend on.
+// trialCosts are what a rehearsal shows.
 type trialCosts struct {
-	work      float64 // of one
-	gaveUp    bool    // so the work may be far more
-	mostlyHit bool
-	rareShare float64 // a generous guess at the share of the rarer outcome
+	work   float64 // of one trial
+	gaveUp bool    // so the work may be far more
 }
 
 // rehearse runs some trials at the depth of a forecast, given a guess at the work of one, and the most
-// for all. Their outcomes are thrown away once they have shown how rare they are.
+// for all. Their outcomes are thrown away.
 func (p *pilot) rehearse(ctx context.Context, f forecast, guess, most float64) (trialCosts, error) {
 	treeWork := f.trees / p.scale
 	trials := min(pilotTrialShare*f.terms.safeRate(f.gap)*f.gap, maxPilotTrials, treeWork/guess)
@@ -105,9 +98,7 @@ func (p *pilot) rehearse(ctx context.Context, f forecast, guess, most float64) (
 	t, err := p.run(ctx, depth{f.threshold, bracket.MaxNodes}, trials*p.scale/f.gap, min(allowed, most))
 	work := float64(t.trialWork) / float64(max(t.trials, 1))
 	if t.gaveUp { // the costliest trials are missing
-		return trialCosts{work: max(work, allowed/trials), gaveUp: true, rareShare: 1}, err
+		return trialCosts{work: max(work, allowed/trials), gaveUp: true}, err
 	}
-	rare := float64(min(t.hits, t.trials-t.hits))
-	mostRare := rare + betDeviations*math.Sqrt(rare) + betDeviations*betDeviations
-	return trialCosts{work: work, mostlyHit: 2*t.hits > t.trials, rareShare: mostRare / trials}, err
+	return trialCosts{work: work}, err
 }

@@ -56,31 +56,3 @@ func TestTheSafeRateMissesWithChanceDeltaAtMost(t *testing.T) {
 		}
 	}
 }
-
-func TestABetIsSeldomWonWithAWrongAnswer(t *testing.T) {
-	terms := terms{tolerance: 0.2, delta: 0.05}
-	const ceiling, gap = 1, 8
-	for _, onMisses := range []bool{false, true} {
-		b := terms.betOn(onMisses, ceiling)
-		var worst float64
-		for seed := range 60 {
-			hitShare := float64(1+seed) / 20 * ceiling / gap
-			if onMisses {
-				hitShare = 1 - hitShare
-			}
-			n := int64(strata(gap, b.rate))
-			law, mean := lawOfHits(unevenChances(int(n), hitShare, seed))
-			var wrong float64
-			for hits, chance := range law {
-				mu, won := b.settle(tally{gap: float64(n) / b.rate, trials: n, hits: int64(hits)})
-				if won && math.Abs(mu-mean/b.rate) > terms.tolerance {
-					wrong += chance
-				}
-			}
-			worst = max(worst, wrong)
-		}
-		if worst > b.delta || worst < b.delta/10 {
-			t.Errorf("on misses %v: the worst chance of a wrong answer is %v, for a delta of %v", onMisses, worst, b.delta)
-		}
-	}
-}

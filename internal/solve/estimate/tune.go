@@ -13,6 +13,8 @@ const (
 	usualTolerance = 0.045
 	// Below this threshold a tree adds nothing that a float64 can hold.
 	leastThreshold = 1e-16
+	// leastRounding is the least share of the tolerance that is set aside for rounding.
+	leastRounding = 1e-3
 	// trialOverhead is the work of a trial apart from its coins.
 	trialOverhead = 16
 	// A unit of work takes this many times as long in a coin as in a tree, whose cache misses overlap.
@@ -20,7 +22,7 @@ const (
 )
 
 // easyTrials are those of random cubic graphs. Few kernels have cheaper ones.
-var easyTrials = trialCosts{work: 24, rareShare: 0.1}
+var easyTrials = trialCosts{work: 24}
 
 // A forecast is what a pilot predicts for all clauses at one depth.
 type forecast struct {
@@ -29,21 +31,16 @@ type forecast struct {
 	mostGap       float64 // allowing for the clauses that the pilot has not seen
 	loose         bool
 	trees, trials float64 // work
+	trialWork     float64 // of one
 	terms         terms
-	bet           *bet // nil if the safe way is cheaper
 }
 
 func (f forecast) total() float64 { return f.trees + f.trials }
 
-// priced returns the forecast with the cheaper way to meet its terms.
+// priced returns the forecast with the work of the trials that its terms call for.
 func (f forecast) priced(costs trialCosts) forecast {
-	rate := f.terms.safeRate(f.mostGap)
-	f.bet = nil
-	const worthwhile = 0.8 // a lost bet costs a whole pass
-	if b := f.terms.betOn(costs.mostlyHit, costs.rareShare*f.mostGap); b.rate < worthwhile*rate {
-		f.bet, rate = b, b.rate
-	}
-	f.trials = (trialWeight*costs.work + trialOverhead) * rate * f.gap
+	f.trialWork = trialWeight*costs.work + trialOverhead
+	f.trials = f.trialWork * f.terms.safeRate(f.mostGap) * f.gap
 	if f.loose {
 		f.trials = math.Inf(1)
 	}
@@ -136,9 +133,9 @@ func (t *tuner) assess(ctx context.Context, d depth) (forecast, error) {
 		f.trials = math.Inf(1)
 		return f, err
 	}
-	const roundingMargin, leastShare = 1.5, 1e-3 // what is set aside for rounding
+	const roundingMargin = 1.5
 	f.terms = terms{delta: t.Delta, blocks: len(t.blocks)}
-	f.terms.tolerance, err = t.toleranceAfter(max(roundingMargin*f.rounding, leastShare*t.Tolerance))
+	f.terms.tolerance, err = t.toleranceAfter(max(roundingMargin*f.rounding, leastRounding*t.Tolerance))
 	if err != nil {
 		return f, err
 	}
@@ -150,10 +147,10 @@ func (t *tuner) assess(ctx context.Context, d depth) (forecast, error) {
 		hoped.trials = math.Inf(1) // untried
 		return hoped, nil
 	}
-	costs := trialCosts{rareShare: 1}
+	var costs trialCosts
 	if f.gap > 0 {
 		costs, err = t.rehearse(ctx, f, t.hope.work, t.allowance())
-		t.hope = trialCosts{work: max(costs.work/2, easyTrials.work), rareShare: min(costs.rareShare, 1)}
+		t.hope = trialCosts{work: max(costs.work/2, easyTrials.work)}
 	}
 	t.closes = t.closes || !costs.gaveUp && t.isFeasible(f, costs)
 	return f.priced(costs), err
@@ -181,9 +178,9 @@ func (t *tuner) isFeasible(f forecast, costs trialCosts) bool {
 // take at least. That keeps the certain interval narrowing.
 func (t *tuner) passInterim(ctx context.Context, f forecast) error {
 	const (
-		// Interim passes add about one and a half times this share to an easy run, and the other
-		// to a hard one, which is the likelier to be stopped.
-		easyShare, hardShare = 1.0 / 32, 1.0 / 6
+		// Interim passes add about one and a half times this share of the safe way's trees to an easy
+		// run, and the other to a hard one, which is the likelier to be stopped.
+		easyShare, hardShare = 1.0 / 64, 1.0 / 6
 		hardWork             = 2000 // for each clause
 		spacing              = 3    // each is at least this many times the work of the last
 	)

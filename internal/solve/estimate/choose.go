@@ -1,0 +1,149 @@
+package estimate
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/twicesat/twicesat/internal/arith/random"
+)
+
+const (
+	// No bet is sought for fewer clauses than this, or if the safe way takes less work than the
+	// other. The pilot's draws alone take as long as some thousands of clauses.
+	leastBetClauses, leastBetWork = 1 << 14, 4e6
+	// The search for a bet ends once its draws have taken this share of the safe way's work.
+	searchShare = 1.0 / 20
+	// A bet is made if it is predicted to take at most this share of the safe way's work, and
+	// lost once its draws are predicted to take the other.
+	worthwhile, hopeless = 0.9, 3
+	// A sheet has from the first to the second of these times the safe way's threshold.
+	finestSheet, coarsestSheet = 1, 64
+	// The threshold of the draws is at first the sheet's over this.
+	usualFineness = 16
+	// The pilot's sweeps for each bet take about this share of the safe way's work, within these bounds.
+	pilotSweepShare, minPilotSweeps, maxPilotSweeps = 1.0 / 1024, 3, 32
+)
+
+// A chooser tries bets on the pilot's sample.
+type chooser struct {
+	*pilot
+	safe     forecast
+	sweeps   float64 // for each bet
+	best     *bet
+	drawWork float64 // so far
+}
+
+// chooseBet returns the bet that makes the least work, or nil if the safe way, as forecast, is as good.
+//
+// It makes the sheet coarser while the draws allow.
+func (p *pilot) chooseBet(ctx context.Context, safe forecast) (*bet, error) {
+	if len(p.Clauses) < leastBetClauses || safe.total() < leastBetWork || safe.gap == 0 {
+		return nil, nil
+	}
+	c := &chooser{pilot: p, safe: safe, sweeps: minPilotSweeps}
+	err := c.search(ctx)
+	switch {
+	case err != nil && !errors.Is(err, errLost):
+		return nil, err
+	case c.best == nil || c.best.total() > worthwhile*safe.total():
+		return nil, nil
+	}
+	return c.best, nil
+}
+
+func (c *chooser) search(ctx context.Context) error {
+	var latest *sample
+	for coarse := finestSheet * c.safe.threshold; coarse <= coarsestSheet*c.safe.threshold; coarse *= 2 {
+		s, err := c.sampleAt(ctx, coarse)
+		if err != nil {
+			return err
+		}
+		const alike = 0.9 // on a regular graph, a range of thresholds gives nearly the same trees
+		if latest != nil && s.work > alike*latest.work {
+			continue
+		}
+		latest = s
+		b, err := c.bestOn(ctx, s)
+		if err != nil {
+			return err
+		}
+		if c.best == nil || b.total() < c.best.total() {
+			c.best = b
+		}
+		if b.draws > c.best.total()/2 || c.isSpent() { // a coarser sheet needs twice the draws, or more
+			break
+		}
+	}
+	return nil
+}
+
+// bestOn returns a good bet on a sample. Draws that vary too much for a high stake may gain by
+// finer trees, and others by coarser ones.
+func (c *chooser) bestOn(ctx context.Context, s *sample) (*bet, error) {
+	best, stake, err := c.try(ctx, s, s.threshold/usualFineness)
+	if err != nil {
+		return nil, err
+	}
+	step := 4.0
+	if stake < maxStake*2/3 {
+		step = 1 / step
+	}
+	for fine := step * best.fine; fine < s.threshold && best.draws > best.sheet/4 && !c.isSpent(); fine *= step {
+		b, _, err := c.try(ctx, s, fine)
+		if err != nil || b.draws >= best.draws {
+			return best, err
+		}
+		best = b
+	}
+	return best, nil
+}
+
+func (c *chooser) isSpent() bool { return c.drawWork > searchShare*c.safe.total() }
+
+// A sample is the sheet of the pilot's clauses at a threshold.
+type sample struct {
+	*sheet
+	threshold float64
+	work      float64 // of the whole sheet
+}
+
+func (c *chooser) sampleAt(ctx context.Context, threshold float64) (*sample, error) {
+	s := newSheet(slices.Collect(slices.Chunk(c.clauses, partSize)))
+	tallies := make([]tally, len(s.blocks))
+	err := c.inGroves(ctx, len(s.blocks), func(g *grove, i int) {
+		tallies[i] = g.fill(s.spans[i], s.blocks[i], threshold)
+	})
+	if err != nil {
+		return nil, err
+	}
+	total := sum(tallies)
+	if total.loose > 0 || total.gaveUp {
+		return nil, errLost
+	}
+	s.close()
+	return &sample{s, threshold, c.scale * float64(total.treeWork)}, nil
+}
+
+// try predicts a bet from some sweeps of a sample, and returns its stake too.
+func (c *chooser) try(ctx context.Context, s *sample, fine float64) (*bet, float64, error) {
+	b := &bet{coarse: s.threshold, fine: fine, trialWork: c.safe.trialWork, mostWork: searchShare * c.safe.total()}
+	c.runs++
+	round, err := c.sweep(ctx, b, s.sheet, new(evenWager()), c.sweeps, random.Piloting, c.runs)
+	if err != nil {
+		return nil, 0, err
+	}
+	for i := range round {
+		b.rehearsed.add(&round[i])
+	}
+	c.drawWork += b.rehearsed.work()
+	affordable := pilotSweepShare * c.safe.total() * float64(len(round)) / b.rehearsed.work()
+	c.sweeps = min(max(affordable, minPilotSweeps), maxPilotSweeps)
+
+	reach := c.Tolerance / (c.scale * s.width())
+	w := b.rehearsed.wager(reach)
+	b.mostWork = hopeless * c.safe.total()
+	b.sheet = s.work
+	b.draws = w.work * evidence{}.lack(reach, betShare*c.Delta) / w.gain
+	return b, w.stake, nil
+}
