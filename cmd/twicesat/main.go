@@ -26,7 +26,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -49,12 +48,7 @@ func usageError(format string, args ...any) error {
 }
 
 func main() {
-	// The heap is a few large arrays without pointers, so collecting it costs little
-	// and keeps the peak near what is live.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(40)
-		large.CollectEagerly()
-	}
+	tuneCollector()
 	cli.HelpPrinter = printHelp
 	app := newApp()
 	err := runApp(app, os.Args[1:])
