@@ -24,6 +24,8 @@ const (
 	betShare = 0.9
 	// A round has this share of the sweeps that seem to be left, but at least the other of all.
 	roundShare, leastRoundShare = 1.0 / 2, 1.0 / 64
+	// But it has at most this many times those so far, which may have missed some costly clauses.
+	roundGrowth = 4
 	// drawOverhead is the work of picking a clause, and of waiting for the top of its tree.
 	drawOverhead = 200
 	// mostSweeps bounds the memory of a round.
@@ -41,7 +43,7 @@ type bet struct {
 	trialWork    float64 // of one
 	rehearsed    record  // the pilot's draws
 	sheet, draws float64 // the work that is predicted
-	mostWork     float64 // of the draws
+	mostWork     float64 // that the draws may seem to have left; they may take twice that in all
 }
 
 func (b *bet) total() float64 { return b.sheet + b.draws }
@@ -77,13 +79,10 @@ func (e *estimator) drawUntilSure(ctx context.Context, b *bet, s *sheet, reach f
 		}
 		w := known.wager(reach)
 		left := lack / w.gain
-		if known.work()+left*w.work > b.mostWork {
+		if left*w.work > b.mostWork || known.work() > 2*b.mostWork {
 			return 0, errLost
 		}
-		sweeps := leastRoundShare * (seen.sweeps + left)
-		if seen.sweeps > 0 { // the pilot's were too few to go by
-			sweeps = max(sweeps, roundShare*left)
-		}
+		sweeps := max(leastRoundShare*(seen.sweeps+left), min(roundShare*left, roundGrowth*seen.sweeps))
 		e.passes++
 		round, err := e.sweep(ctx, b, s, &w, sweeps, random.Betting, e.passes)
 		if err != nil {

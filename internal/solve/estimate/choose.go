@@ -15,8 +15,8 @@ const (
 	// The search for a bet ends once its draws have taken this share of the safe way's work.
 	searchShare = 1.0 / 20
 	// A bet is made if it is predicted to take at most this share of the safe way's work, and
-	// lost once its draws are predicted to take the other.
-	worthwhile, hopeless = 0.9, 3
+	// lost once its draws seem to have the other left.
+	worthwhile, hopeless = 0.9, 1.5
 	// A sheet has from the first to the second of these times the safe way's threshold.
 	finestSheet, coarsestSheet = 1, 64
 	// The threshold of the draws is at first the sheet's over this.

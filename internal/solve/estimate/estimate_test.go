@@ -110,6 +110,20 @@ func TestHardWeightsTakeBoundedWork(t *testing.T) {
 	}
 }
 
+// The parts of the pilot that met the hard clauses once gave up, and the whole was refused.
+func TestAFewHardClausesAmongManyEasyOnes(t *testing.T) {
+	const easy, hard = 60_000, 2000
+	f := specimen.OnGraph(oracle.Union(oracle.Cubic(easy), oracle.Cubic(hard)), true, nil)
+	for v := 3*easy/2 + 1; v <= f.NumVars(); v++ {
+		oracle.Check(f.SetWeight(cnf.Lit(v), big.NewRat(1, 10)))
+		oracle.Check(f.SetWeight(cnf.Lit(-v), big.NewRat(9, 10)))
+	}
+	tuner := newSubject(t, f).estimator(t, Options{Tolerance: 0.05, Delta: 0.01}).newTuner(t.Context())
+	if best, err := tuner.tune(t.Context()); err != nil || best.total() > 3e8 {
+		t.Errorf("the work is predicted as %g (%v)", best.total(), err)
+	}
+}
+
 func TestAStoppedRunKeepsWhatItsWorkSupports(t *testing.T) {
 	s := newSubject(t, specimen.OnGraph(oracle.Cubic(600), true, big.NewRat(1, 3)))
 	want, _, _ := s.estimate(t.Context(), Options{Tolerance: 0.01, Delta: 1e-6})

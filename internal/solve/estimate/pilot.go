@@ -28,10 +28,11 @@ type pilot struct {
 	*estimator
 	clauses []bracket.Place // the sample, in order
 	parts   [][]bracket.Place
-	scale   float64 // from the sample to all clauses
-	margin  float64 // on the total gap
-	spent   float64 // work
-	runs    uint64  // with trials, so far
+	shares  []float64 // of the work of a run, for each part
+	scale   float64   // from the sample to all clauses
+	margin  float64   // on the total gap
+	spent   float64   // work
+	runs    uint64    // with trials, so far
 }
 
 func newPilot(e *estimator) pilot {
@@ -48,7 +49,8 @@ func newPilot(e *estimator) pilot {
 	}
 	scale := float64(len(e.Clauses)) / float64(len(sample))
 	margin := 1 + gapSpread*math.Sqrt((1-1/scale)/float64(len(sample)))
-	return pilot{estimator: e, clauses: sample, parts: parts, scale: scale, margin: margin}
+	shares := slices.Repeat([]float64{1 / float64(len(parts))}, len(parts))
+	return pilot{estimator: e, clauses: sample, parts: parts, shares: shares, scale: scale, margin: margin}
 }
 
 // run passes over the sample, in about the given work at most.
@@ -61,12 +63,27 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 		if rate > 0 {
 			g.Rand = random.Stream(p.Seed, random.Piloting, p.runs<<32|uint64(i))
 		}
-		g.Allow(work / float64(len(p.parts)))
+		g.Allow(work * p.shares[i])
 		tallies[i] = g.tally(p.parts[i], d, rate)
 	})
 	total := sum(tallies)
 	p.spent += float64(total.treeWork + total.trialWork)
+	if rate == 0 && err == nil {
+		p.reshare(tallies, total)
+	}
 	return total, err
+}
+
+// reshare gives more of the work to the parts that have had the larger trees and gaps. Where a few
+// clauses are far harder than the rest, the parts that have them would otherwise give up.
+func (p *pilot) reshare(tallies []tally, total tally) {
+	if total.gap == 0 || math.IsInf(total.gap, 1) {
+		return
+	}
+	for i, t := range tallies {
+		even := 1 / float64(len(tallies))
+		p.shares[i] = (even + float64(t.treeWork)/float64(total.treeWork) + t.gap/total.gap) / 3
+	}
 }
 
 // survey predicts the trees at a depth. If that takes over the given work, they are loose.
