@@ -2,6 +2,9 @@
 """Plot time against size from the output of `twicesat bench --json`. Needs matplotlib.
 
 usage: twicesat bench --json | docs/plot.py > docs/speed.svg
+
+Below, a line joins the runs of each counter that gave a count. Above, each counter that gave out
+has a row of its own, with a mark at the first size that it did not count.
 """
 import json
 import sys
@@ -16,30 +19,44 @@ def label(method):
     return name.replace("$", r"\$")  # or matplotlib would read it as mathematics
 
 
-def draw(axes, method, runs):
-    def points(status):
-        chosen = [r for r in runs if r["status"] == status]
-        return [r["clauses"] for r in chosen], [r["seconds"] for r in chosen]
-
+def draw_times(axes, method, runs):
+    """Draw the line of one counter, and return its colour."""
+    counted = [r for r in runs if r["status"] == "ok"]
     style = {"color": OURS[method], "linewidth": 2.2} if method in OURS else {"linewidth": 1.2}
-    (line,) = axes.plot(*points("ok"), marker="o", markersize=3.5, label=label(method), **style)
-    (sizes, times), (stop_sizes, stop_times) = points("ok"), points("timeout")
-    axes.plot(sizes[-1:] + stop_sizes, times[-1:] + stop_times, ":", color=line.get_color(), linewidth=1)
-    axes.plot(stop_sizes, stop_times, "x", color=line.get_color())
+    sizes, times = [r["clauses"] for r in counted], [r["seconds"] for r in counted]
+    (line,) = axes.plot(sizes, times, marker="o", markersize=3.5, label=label(method), **style)
+    return line.get_color()
+
+
+def draw_ends(axes, ends, timeout):
+    """Give a row to each (run, colour), from the smallest size up."""
+    for row, (run, colour) in enumerate(sorted(ends, key=lambda end: end[0]["clauses"])):
+        timed_out = run["status"] == "timeout"
+        fate = f"over {timeout:g} s" if timed_out else "refuses"
+        axes.plot(run["clauses"], row, "x" if timed_out else "s", color=colour, markersize=5)
+        text = f"{label(run['method'])}: {fate} at {run['clauses']:,}"
+        axes.annotate(text, (run["clauses"], row), (7, 0), textcoords="offset points", va="center", size="small")
+    axes.set(yticks=[], ylim=(-0.8, len(ends) - 0.2), ylabel="gives out")
 
 
 def main():
     report = json.load(sys.stdin)
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "twicesat"})
-    figure, axes = plt.subplots(figsize=(8, 4.4), layout="constrained")
-    methods = dict.fromkeys([*OURS, *(r["method"] for r in report["runs"])])
-    for method in methods:
-        draw(axes, method, [r for r in report["runs"] if r["method"] == method])
-    axes.plot([], [], "kx", label=f"stopped after {report['timeout']:g} s")
-    axes.set(xscale="log", yscale="log", xlabel="clauses", ylabel="seconds")
-    axes.set_title(f"Time to count, with eps {report['eps']} and delta {report['delta']}")
-    axes.grid(alpha=0.25)
-    axes.legend(loc="lower right", ncols=2, fontsize="small")
+    figure, (above, below) = plt.subplots(
+        2, sharex=True, figsize=(8, 5.4), layout="constrained", gridspec_kw={"height_ratios": [1, 2.6]}
+    )
+    ends = []
+    for method in dict.fromkeys([*OURS, *(r["method"] for r in report["runs"])]):
+        runs = [r for r in report["runs"] if r["method"] == method]
+        colour = draw_times(below, method, runs)
+        failures = [r for r in runs if r["status"] in ("timeout", "failed")]
+        ends += [(run, colour) for run in failures[:1]]
+    draw_ends(above, ends, report["timeout"])
+    above.set_title(f"Time to count, with eps {report['eps']} and delta {report['delta']}")
+    above.grid(axis="x", alpha=0.25)
+    below.set(xscale="log", yscale="log", xlabel="clauses", ylabel="seconds")
+    below.grid(alpha=0.25)
+    below.legend(loc="lower right", ncols=2, fontsize="small")
     figure.savefig(sys.stdout, format="svg", metadata={"Date": None})
 
 
