@@ -159,7 +159,8 @@ func TestBySizeRefusals(t *testing.T) {
 	oracle.Check(unused.Declare(50_000_000))
 	for _, f := range []*cnf.Formula{unused, coversOf(oracle.Must(graph.Cycle(50_000)))} {
 		got, err := sizesOf(t, f)
-		if !errors.Is(err, ErrTooLong) || errors.Is(err, ErrWeights) || got.Counts != nil || got.Total.String() != "unknown" {
+		isTooLong := errors.Is(err, ErrTooLong) && !errors.Is(err, ErrWeights)
+		if !isTooLong || got.Counts != nil || got.Total.String() != "unknown" {
 			t.Errorf("%d variables: got %v and %v", f.NumVars(), got.Total, err)
 		}
 	}

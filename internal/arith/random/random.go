@@ -28,11 +28,19 @@ const (
 // index must name a piece of work, never a worker: then the number of threads
 // cannot change a result.
 func Stream(seed uint64, purpose Purpose, index uint64) *rand.Rand {
-	var key [32]byte
+	return rand.New(rand.NewChaCha8(key(seed, purpose, index)))
+}
+
+// Restart turns a generator into the source of a [Stream], for tasks too short to each make their own.
+func Restart(source *rand.ChaCha8, seed uint64, purpose Purpose, index uint64) {
+	source.Seed(key(seed, purpose, index))
+}
+
+func key(seed uint64, purpose Purpose, index uint64) (key [32]byte) {
 	binary.LittleEndian.PutUint64(key[0:], seed)
 	binary.LittleEndian.PutUint64(key[8:], uint64(purpose))
 	binary.LittleEndian.PutUint64(key[16:], index)
-	return rand.New(rand.NewChaCha8(key))
+	return key
 }
 
 // Seed returns *seed, or a fresh seed if it is nil.

@@ -1,6 +1,9 @@
 package random
 
-import "testing"
+import (
+	"math/rand/v2"
+	"testing"
+)
 
 func TestEachArgumentChangesTheStream(t *testing.T) {
 	seen := make(map[uint64]bool)
@@ -21,5 +24,15 @@ func TestSeed(t *testing.T) {
 	first, second := Seed(nil), Seed(nil)
 	if given := Seed(new(uint64(0))); given != 0 || first == second {
 		t.Errorf("the seed 0 gives %d, and none gives %d and %d", given, first, second)
+	}
+}
+
+func TestARestartedSourceGivesItsStream(t *testing.T) {
+	var source rand.ChaCha8
+	for index := range uint64(3) {
+		Restart(&source, 7, Betting, index)
+		if got, want := source.Uint64(), Stream(7, Betting, index).Uint64(); got != want {
+			t.Errorf("stream %d begins with %d, want %d", index, got, want)
+		}
 	}
 }

@@ -46,7 +46,7 @@
 // s(d) comes up low with chance (0.875 - 0.8) / (0.875 - 0.756) = 0.63. It does so without computing
 // 4/5: it picks an edge, visits that edge's far end, and mostly knows by then.
 //
-// The argument for each part heads its file: floor.go, visit.go, heavy.go and coin.go.
+// The argument for each part heads its file: floor.go, visit.go, heavy.go, coin.go and soft.go.
 package bracket
 
 import "github.com/twicesat/twicesat/internal/arith/chance"

@@ -20,13 +20,13 @@ import (
 // it mean nothing, and do no harm: the factor that says so makes them irrelevant.
 
 func literalLaw(negated bool) law {
-	l := newLaw(identity, 0)
+	l := newLaw(identity, 0, 0)
 	l.toHeavy, l.negated = true, negated
 	return l
 }
 
 func occurrenceLaw(negated bool, floor chance.Chance) law {
-	l := newLaw(identity, floor)
+	l := newLaw(identity, floor, 0)
 	l.negated = negated
 	return l
 }

@@ -92,6 +92,7 @@ const (
 type leaf struct {
 	g     Bracket
 	doubt chance.Chance // of g
+	guess chance.Chance // of g, if the far clause is a typical one
 }
 
 // A law is what a tree needs to know of an arc: its curve, and what follows from its floor.
@@ -103,10 +104,13 @@ type law struct {
 	negated bool // of the literal, on an edge with a heavy variable at either end
 }
 
-func newLaw(c curve, floor chance.Chance) law {
+func newLaw(c curve, floor, typical chance.Chance) law {
 	g := c.over(Bracket{floor, 1})
-	return law{leaves: [2]leaf{open: {g, g.Doubt()}, free: {g: point(c.free())}}, gain: gainOf(&c, g), curve: c}
+	unvisited := leaf{g: g, doubt: g.Doubt(), guess: c.at(max(floor, typical))}
+	return law{leaves: [2]leaf{open: unvisited, free: settledLeaf(c.free())}, gain: gainOf(&c, g), curve: c}
 }
+
+func settledLeaf(g chance.Chance) leaf { return leaf{g: point(g), guess: g} }
 
 // steepness turns the pull of a leaf into that of a unit of doubt among its children, if they put
 // this bracket on its s.

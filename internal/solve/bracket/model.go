@@ -74,3 +74,19 @@ func (m *model) addCurve(t kernel.Table) {
 }
 
 func (m *model) curve(t kernel.Table) *curve { return &m.curves[m.curveOf[t]-1] }
+
+// typicalChance is a rough guess at any s: its mean over some clauses, if all their edges were free.
+func (m *model) typicalChance() chance.Chance {
+	const most = 256
+	var sum, count chance.Chance
+	for i := 0; i < len(m.clauses); i += 1 + len(m.clauses)/most {
+		c := m.clauses[i]
+		s := m.curve(m.Own[c]).free()
+		for j := m.Start[c] + 1; j < m.Start[c+1]; j++ { // without one of them
+			s = s.Or(m.curve(m.Arcs[j].Table).free())
+		}
+		sum += s
+		count++
+	}
+	return sum / count
+}

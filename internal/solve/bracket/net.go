@@ -51,9 +51,9 @@ func NewNet(
 	if err != nil {
 		return nil, nil, err
 	}
-	b := &builder{model: m, places: large.Make[Place](int(k.Vertices())), net: &Net{smallest: 1}}
+	b := &builder{model: m, places: large.Make[Place](int(k.Vertices())), typical: m.typicalChance(), net: &Net{smallest: 1}}
 	b.index = make(map[lawKey]int32)
-	b.net.laws = []law{rootLaw: newLaw(identity, 0), positiveLaw: literalLaw(false), negatedLaw: literalLaw(true)}
+	b.net.laws = []law{rootLaw: newLaw(identity, 0, 0), positiveLaw: literalLaw(false), negatedLaw: literalLaw(true)}
 	// Either step can only fail by the context, and then so does the pool.
 	steps := []func(){
 		func() { b.levels, _ = m.floors(ctx, maxVisits) },
@@ -88,10 +88,11 @@ func (n *Net) Size() int { return len(n.arcs) }
 // A builder fills in a net.
 type builder struct {
 	*model
-	net    *Net
-	levels []level
-	places []Place
-	size   Place
+	net     *Net
+	levels  []level
+	places  []Place
+	size    Place
+	typical chance.Chance
 
 	mu    sync.Mutex // held while a law is looked up or added
 	index map[lawKey]int32
@@ -189,5 +190,5 @@ func (b *builder) newLaw(key lawKey) law {
 	case ofHeavyWeight:
 		return weightLaw(b.values.Of(key.table))
 	}
-	return newLaw(*b.curve(key.table), key.level.floor())
+	return newLaw(*b.curve(key.table), key.level.floor(), b.typical)
 }

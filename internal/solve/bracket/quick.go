@@ -2,11 +2,12 @@ package bracket
 
 import (
 	"math"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/chance"
 )
 
-// Nearly all the time of a large count goes into visits to short clauses, with ordinary chances and
+// Nearly all the time of large trees goes into visits to short clauses, with ordinary chances and
 // no heavy variable near. This file is extend and refresh for just that case, each in one piece, which makes
 // them twice as fast. Where the case does not hold the general ones take over, and the tests hold
 // these against them.
@@ -15,9 +16,10 @@ import (
 // the bracket of node k for refresh. If the visit is no ordinary one, it reports false and changes nothing.
 func (t *Tree) extendQuickly(k int32, header arc) bool {
 	first, count := len(t.nodes), int(header.to)-1
-	if count >= manyArcs || first+count > cap(t.nodes) {
+	if count >= manyArcs {
 		return false
 	}
+	t.nodes = slices.Grow(t.nodes, count)
 	n := &t.nodes[k]
 	parent := &t.nodes[n.parent]
 	from, above := parent.place, parent.above

@@ -37,13 +37,23 @@ type offer struct {
 // A call is an offer that is taken up.
 type call struct {
 	offer
-	s     Bracket // from the arcs that have been added up so far
+	s     outlook // from the arcs that have been added up so far
 	above uint64  // a Bloom filter of the places above
 	last  Place   // later clauses are not in force
 }
 
+// An outlook is a bracket, and a guess within it.
+type outlook struct {
+	Bracket
+	guess chance.Chance
+}
+
+func (o outlook) or(p outlook) outlook {
+	return outlook{o.plainOr(p.Bracket), o.guess + (p.guess - o.guess*p.guess)}
+}
+
 const (
-	// mostCalls caps the memory of a sketch, at 3 MiB.
+	// mostCalls caps the memory of a sketch, at 3.5 MiB.
 	mostCalls = 1 << 16
 	// leastCoefficient keeps a product with any chance from rounding to 0.
 	leastCoefficient = 0x1p-100
@@ -64,7 +74,7 @@ func (s *Sketcher) Sketch(roots []Place, threshold float64) bool {
 	for i, p := range roots {
 		s.calls = append(s.calls, call{offer: offer{arc: arc{p, rootLaw}, parent: int32(i)}, last: p})
 	}
-	s.levels, s.longest = 0, forkArcs
+	s.levels, s.longest = 0, mostForkArcs
 	for start := 0; start < len(s.calls); s.levels++ {
 		for end := len(s.calls); start < end; {
 			count := min(end-start, forksAtOnce)
@@ -78,7 +88,10 @@ func (s *Sketcher) Sketch(roots []Place, threshold float64) bool {
 }
 
 // Answer returns the bracket of the i-th root.
-func (s *Sketcher) Answer(i int) Bracket { return s.calls[i].s }
+func (s *Sketcher) Answer(i int) Bracket { return s.calls[i].s.Bracket }
+
+// Guess returns what the answer of the i-th root would be if every leaf led to a typical clause.
+func (s *Sketcher) Guess(i int) chance.Chance { return s.calls[i].s.guess }
 
 // Calls returns the size of the sketch.
 func (s *Sketcher) Calls() int { return len(s.calls) }
@@ -120,78 +133,50 @@ func (s *Sketcher) visit(k int32, threshold float64) (taken uint64) {
 		from, offers = everything, s.offers[:len(arcs)]
 	}
 
-	known := s.laws[s.arcs[c.to].law].leaves[free].g.Lo
-	all := point(known)
-	for j := range offers {
-		a := arcs[j+oneIf(arcs[j].to >= from)] // the arcs are in order, so this skips the one to from
-		l := &s.leaves[j]
-		*l = s.laws[a.law].leaves[oneIf(a.to > c.last)]
-		if signature(a.to)&^parent.above == 0 {
-			s.settle(l, k, a)
-		}
-		offers[j] = offer{arc: a, parent: k}
-		all = all.plainOr(l.g)
+	leaves := s.leaves[:len(offers)]
+	for suspects := s.offer(k, arcs, from, offers); suspects != 0; suspects &= suspects - 1 {
+		j := bits.TrailingZeros64(suspects)
+		s.settle(&leaves[j], k, offers[j].arc)
+	}
+
+	sum := s.laws[s.arcs[c.to].law].leaves[free].unless(0)
+	all := sum.Bracket
+	for j := range leaves {
+		all = all.plainOr(leaves[j].g)
 	}
 	scale := float64(c.pull) * s.laws[c.law].steepness(all)
 	if c == parent {
 		scale = float64((1 - all.Lo) / max(all.Lo, all.Hi/maxRatio))
 	}
-
-	sum := point(known)
-	for j := range offers {
-		l := &s.leaves[j]
-		pull := scale * float64(l.doubt)
+	for j := len(offers) - 1; j >= 0; j-- {
+		pull := scale * float64(leaves[j].doubt)
 		offers[j].pull = float32(pull)
 		isTaken := oneIf(pull > threshold)
-		taken |= uint64(isTaken) << j
-		sum = sum.plainOr(l.unless(isTaken))
+		taken = taken<<1 | uint64(isTaken)
+		sum = sum.or(leaves[j].unless(isTaken))
 	}
 	c.s = sum
 	return taken
 }
 
-// A fork is a call to a clause of three arcs, two of which lead on. No clause of a kernel has fewer, and
-// brackets close slowest among these, so the hardest formulas are nearly all forks.
-const (
-	forkArcs, forksAtOnce = 3, 16
-	forkWork              = 2.5 // where a visit takes 4
-)
-
-// visitForks is visit for the forks among some calls, in one piece. It returns a bit for each offer
-// that is taken, and one for each call that it has left: no fork, or one that may lead back to its path.
-func (s *Sketcher) visitForks(start, count int, threshold float64) (taken, others uint64) {
-	calls, laws, arcs := s.calls, s.laws, s.arcs
-	for i := count - 1; i >= 0; i-- {
-		taken, others = taken<<2, others<<1
-		c := &calls[start+i]
-		parent := &calls[c.parent]
-		fork := (*[1 + forkArcs]arc)(arcs[c.to:])
-		a := fork[1+oneIf(fork[1].to >= parent.to)]
-		b := fork[2+oneIf(fork[2].to >= parent.to)]
-		if fork[0].to != forkArcs || signature(a.to)&^parent.above == 0 || signature(b.to)&^parent.above == 0 {
-			others++
-			continue
-		}
-		c.above, c.last = parent.above|signature(parent.to), parent.last
-		x := &laws[a.law].leaves[oneIf(a.to > c.last)]
-		y := &laws[b.law].leaves[oneIf(b.to > c.last)]
-		known := point(laws[fork[0].law].leaves[free].g.Lo)
-		scale := float64(c.pull) * laws[c.law].steepness(known.plainOr(x.g).plainOr(y.g))
-		xPull, yPull := scale*float64(x.doubt), scale*float64(y.doubt)
-		s.offers[i%forksAtOnce*2] = offer{a, int32(start + i), float32(xPull)}
-		s.offers[i%forksAtOnce*2+1] = offer{b, int32(start + i), float32(yPull)}
-		xTaken, yTaken := oneIf(xPull > threshold), oneIf(yPull > threshold)
-		taken += uint64(xTaken + 2*yTaken)
-		c.s = known.plainOr(x.unless(xTaken)).plainOr(y.unless(yTaken))
+// offer fills in the offers of call k and their leaves, from its arcs but the one to from. It returns
+// a bit for each that may lead back to the path.
+func (s *Sketcher) offer(k int32, arcs []arc, from Place, offers []offer) (suspects uint64) {
+	laws, c := s.laws, &s.calls[k]
+	parent := &s.calls[c.parent]
+	for j := len(offers) - 1; j >= 0; j-- {
+		a := arcs[j+oneIf(arcs[j].to >= from)] // the arcs are in order, so this skips the one to from
+		offers[j] = offer{arc: a, parent: k}
+		s.leaves[j%manyArcs] = laws[a.law].leaves[oneIf(a.to > c.last)]
+		suspects = suspects<<1 | uint64(oneIf(parent.mayDescendFrom(a)))
 	}
-	s.Work += int64(forkWork * float64(count-bits.OnesCount64(others)))
-	return taken, others
+	return suspects
 }
 
-// unless returns the leaf's bracket if taken is 0, and if it is 1 the point 0, which adds nothing.
-func (l *leaf) unless(taken int) Bracket {
+// unless returns the leaf's outlook if taken is 0, and if it is 1 the point 0, which adds nothing.
+func (l *leaf) unless(taken int) outlook {
 	stays := staysIfTaken[taken&1]
-	return Bracket{stays * l.g.Lo, stays * l.g.Hi}
+	return outlook{Bracket{stays * l.g.Lo, stays * l.g.Hi}, stays * l.guess}
 }
 
 var staysIfTaken = [2]chance.Chance{1, 0}
@@ -219,7 +204,7 @@ func (s *Sketcher) settle(l *leaf, k int32, a arc) {
 		}
 		*l = s.laws[a.law].leaves[free]
 		if s.calls[k].to < branch.to {
-			l.g = point(s.laws[a.law].pinned())
+			*l = settledLeaf(s.laws[a.law].pinned())
 		}
 		return
 	}
@@ -237,7 +222,8 @@ func (s *Sketcher) addUp(roots int) bool {
 		ends := [2]chance.Chance{lo / (l.missesFar*c.s.Lo + l.hitsFar), hi / (l.missesFar*c.s.Hi + l.hitsFar)}
 		swapped := oneIf(ends[0] > ends[1])
 		parent := &calls[c.parent]
-		parent.s = parent.s.plainOr(Bracket{ends[swapped], ends[1-swapped]})
+		guess := (l.w10*c.s.guess + l.w11) / (l.missesFar*c.s.guess + l.hitsFar)
+		parent.s = parent.s.or(outlook{Bracket{ends[swapped], ends[1-swapped]}, guess})
 	}
 	for _, root := range calls[:roots] {
 		if math.IsNaN(float64(root.s.Lo + root.s.Hi)) {

@@ -56,6 +56,9 @@ func TestSketchesAreTheBracketsOfGeneralTrees(t *testing.T) {
 			}
 			for i, root := range roots {
 				got, want := sketcher.Answer(i), general.Ask(GivenEarlier(root), threshold)
+				if guess := sketcher.Guess(i); guess < got.Lo-1e-12 || guess > got.Hi+1e-12 {
+					t.Fatalf("%s, root %d: the guess %v is outside %v", name, root, guess, got)
+				}
 				if math.Abs(float64(got.Lo-want.Lo))+math.Abs(float64(got.Hi-want.Hi)) > 1e-12 {
 					t.Fatalf("%s, root %d: the sketch gives %v, and the tree %v", name, root, got, want)
 				}

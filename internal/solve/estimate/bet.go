@@ -9,13 +9,14 @@ import (
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 )
 
-// A trial says only hit or miss, though the share mu_i/gap_i is often nearly the same for all
-// clauses: on a random cubic graph it is 0.9 give or take 0.02. A bet makes use of that.
+// A trial says only hit or miss, though the share mu_i/gap_i is often much the same for all clauses
+// that are about as late: on a random cubic graph, to within 0.02. A bet makes use of that.
 //
-// It brackets every clause coarsely, and keeps the brackets on a sheet. A draw picks a clause by
-// the width of its span, grows a much finer tree, and runs some soft trials on that. Its outcome is how
+// It brackets every clause coarsely, and keeps each bracket on a sheet, as a span. A draw picks a clause
+// by the width of its span, grows a much finer tree, and runs some soft trials on that. Its outcome is how
 // far down the span that puts log s_i. So its mean is the share of the sheet's width by which the
-// upper ends are too high. Draws go on until evidence.go has that mean within the tolerance.
+// upper ends are too high. Draws go on until evidence.go has that mean within the tolerance. They come
+// in sweeps, which cover the sheet, and those in rounds, which share a wager.
 //
 // If they take too long, the bet is lost and the safe way starts afresh. Each has a part of delta.
 
@@ -37,21 +38,22 @@ const (
 // errLost ends a bet without an answer.
 var errLost = errors.New("the bet is lost")
 
-// A bet is the plan of one.
+// A bet says how one is to be played.
 type bet struct {
-	coarse, fine float64 // the thresholds of the sheet and of the draws
-	trialWork    float64 // of one
-	rehearsed    record  // the pilot's draws
-	sheet, draws float64 // the work that is predicted
-	mostWork     float64 // that the draws may seem to have left; they may take twice that in all
+	coarse              filling
+	fine                float64 // the threshold of the draws
+	trialWork           float64 // of one
+	rehearsed           record  // the pilot's draws
+	sheetWork, drawWork float64 // as predicted
+	mostWork            float64 // that the draws may seem to have left; they may take twice that in all
 }
 
-func (b *bet) total() float64 { return b.sheet + b.draws }
+func (b *bet) total() float64 { return b.sheetWork + b.drawWork }
 
 // playBet returns the estimate of the logarithm, or errLost.
 func (e *estimator) playBet(ctx context.Context, b *bet) (float64, error) {
 	s := newSheet(e.blocks)
-	err := e.eachBlock(ctx, e.allBlocks(), b.sheet/b.total(), func(g *grove, block int) tally {
+	err := e.eachBlock(ctx, e.allBlocks(), b.sheetWork/b.total(), func(g *grove, block int) tally {
 		return g.fill(s.spans[block], e.blocks[block], b.coarse)
 	})
 	if err != nil {
@@ -88,7 +90,7 @@ func (e *estimator) drawUntilSure(ctx context.Context, b *bet, s *sheet, reach f
 		if err != nil {
 			return 0, err
 		}
-		e.advance(b.draws / b.total() * float64(len(round)) / (seen.sweeps + left))
+		e.advance(b.drawWork / b.total() * float64(len(round)) / (seen.sweeps + left))
 		for i := range round {
 			seen.add(w.settle(&round[i]))
 			known.add(&round[i])
@@ -105,7 +107,7 @@ func (e *estimator) sweep(
 	defer lose()
 	err := e.inGroves(drawing, len(round)*bands, func(g *grove, task int) {
 		band := task % bands
-		g.Rand = random.Stream(e.Seed, purpose, run<<32|uint64(task))
+		random.Restart(&g.source, e.Seed, purpose, run<<32|uint64(task))
 		g.Allow(b.mostWork)
 		for range w.draws[band] {
 			clause, span := s.pick(g.Rand, band)

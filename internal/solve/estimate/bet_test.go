@@ -22,10 +22,11 @@ import (
 var seeds = flag.Int("seeds", 60, "how many seeds TestMissRateOfBets tries")
 
 // betAt returns a bet with the given thresholds, which no pilot would make on so small a kernel.
+// The seed says whether its spans are centred.
 func (e *estimator) betAt(t *testing.T, coarse, fine float64) (*bet, error) {
 	safe := forecast{trees: 1e9, trialWork: 100}
 	c := &chooser{pilot: new(newPilot(e)), safe: safe, sweeps: minPilotSweeps}
-	s, err := c.sampleAt(t.Context(), coarse)
+	s, err := c.excerptOf(t.Context(), filling{threshold: coarse, centred: e.Seed%4 >= 2})
 	if err != nil {
 		return nil, err
 	}

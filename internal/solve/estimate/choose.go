@@ -28,10 +28,10 @@ const (
 // A chooser tries bets on the pilot's sample.
 type chooser struct {
 	*pilot
-	safe     forecast
-	sweeps   float64 // for each bet
-	best     *bet
-	drawWork float64 // so far
+	safe   forecast
+	sweeps float64 // for each bet
+	best   *bet
+	drawn  float64 // the work of all draws so far
 }
 
 // chooseBet returns the bet that makes the least work, or nil if the safe way, as forecast, is as good.
@@ -53,9 +53,13 @@ func (p *pilot) chooseBet(ctx context.Context, safe forecast) (*bet, error) {
 }
 
 func (c *chooser) search(ctx context.Context) error {
-	var latest *sample
+	centred, err := c.centringHelps(ctx)
+	if err != nil {
+		return err
+	}
+	var latest *excerpt
 	for coarse := finestSheet * c.safe.threshold; coarse <= coarsestSheet*c.safe.threshold; coarse *= 2 {
-		s, err := c.sampleAt(ctx, coarse)
+		s, err := c.excerptOf(ctx, filling{coarse, centred})
 		if err != nil {
 			return err
 		}
@@ -71,16 +75,37 @@ func (c *chooser) search(ctx context.Context) error {
 		if c.best == nil || b.total() < c.best.total() {
 			c.best = b
 		}
-		if b.draws > c.best.total()/2 || c.isSpent() { // a coarser sheet needs twice the draws, or more
+		if b.drawWork > c.best.total()/2 || c.isSpent() { // a coarser sheet needs twice the draws, or more
 			break
 		}
 	}
 	return nil
 }
 
-// bestOn returns a good bet on a sample. Draws that vary too much for a high stake may gain by
+// centringHelps compares both kinds of sheet, at a threshold so coarse that draws are cheap and matter most.
+func (c *chooser) centringHelps(ctx context.Context) (bool, error) {
+	if c.NewSketcher() == nil {
+		return false, nil
+	}
+	drawWork := make(map[bool]float64)
+	for _, centred := range []bool{false, true} {
+		s, err := c.excerptOf(ctx, filling{usualFineness * c.safe.threshold, centred})
+		if err != nil {
+			return false, err
+		}
+		b, _, err := c.try(ctx, s, c.safe.threshold)
+		if err != nil {
+			return false, err
+		}
+		drawWork[centred] = b.drawWork
+	}
+	const clearly = 0.6 // so few draws predict only roughly, and wider spans cost more on finer sheets
+	return drawWork[true] < clearly*drawWork[false], nil
+}
+
+// bestOn returns a good bet on an excerpt. Draws that vary too much for a high stake may gain by
 // finer trees, and others by coarser ones.
-func (c *chooser) bestOn(ctx context.Context, s *sample) (*bet, error) {
+func (c *chooser) bestOn(ctx context.Context, s *excerpt) (*bet, error) {
 	best, stake, err := c.try(ctx, s, s.threshold/usualFineness)
 	if err != nil {
 		return nil, err
@@ -89,9 +114,12 @@ func (c *chooser) bestOn(ctx context.Context, s *sample) (*bet, error) {
 	if stake < maxStake*2/3 {
 		step = 1 / step
 	}
-	for fine := step * best.fine; fine < s.threshold && best.draws > best.sheet/4 && !c.isSpent(); fine *= step {
+	for fine := step * best.fine; fine < s.threshold; fine *= step {
+		if best.drawWork < best.sheetWork/4 || c.isSpent() { // little is left to gain
+			break
+		}
 		b, _, err := c.try(ctx, s, fine)
-		if err != nil || b.draws >= best.draws {
+		if err != nil || b.drawWork >= best.drawWork {
 			return best, err
 		}
 		best = b
@@ -99,20 +127,20 @@ func (c *chooser) bestOn(ctx context.Context, s *sample) (*bet, error) {
 	return best, nil
 }
 
-func (c *chooser) isSpent() bool { return c.drawWork > searchShare*c.safe.total() }
+func (c *chooser) isSpent() bool { return c.drawn > searchShare*c.safe.total() }
 
-// A sample is the sheet of the pilot's clauses at a threshold.
-type sample struct {
+// An excerpt is the sheet of the pilot's clauses.
+type excerpt struct {
 	*sheet
-	threshold float64
-	work      float64 // of the whole sheet
+	filling
+	work float64 // of the whole sheet
 }
 
-func (c *chooser) sampleAt(ctx context.Context, threshold float64) (*sample, error) {
+func (c *chooser) excerptOf(ctx context.Context, f filling) (*excerpt, error) {
 	s := newSheet(slices.Collect(slices.Chunk(c.clauses, partSize)))
 	tallies := make([]tally, len(s.blocks))
 	err := c.inGroves(ctx, len(s.blocks), func(g *grove, i int) {
-		tallies[i] = g.fill(s.spans[i], s.blocks[i], threshold)
+		tallies[i] = g.fill(s.spans[i], s.blocks[i], f)
 	})
 	if err != nil {
 		return nil, err
@@ -122,12 +150,13 @@ func (c *chooser) sampleAt(ctx context.Context, threshold float64) (*sample, err
 		return nil, errLost
 	}
 	s.close()
-	return &sample{s, threshold, c.scale * float64(total.treeWork)}, nil
+	return &excerpt{s, f, c.scale * float64(total.treeWork)}, nil
 }
 
-// try predicts a bet from some sweeps of a sample, and returns its stake too.
-func (c *chooser) try(ctx context.Context, s *sample, fine float64) (*bet, float64, error) {
-	b := &bet{coarse: s.threshold, fine: fine, trialWork: c.safe.trialWork, mostWork: searchShare * c.safe.total()}
+// try predicts a bet from some sweeps of an excerpt, and returns its stake too.
+func (c *chooser) try(ctx context.Context, s *excerpt, fine float64) (*bet, float64, error) {
+	b := &bet{coarse: s.filling, fine: fine, trialWork: c.safe.trialWork}
+	b.mostWork = searchShare * c.safe.total() // until it has been rehearsed
 	c.runs++
 	round, err := c.sweep(ctx, b, s.sheet, new(evenWager()), c.sweeps, random.Piloting, c.runs)
 	if err != nil {
@@ -136,14 +165,14 @@ func (c *chooser) try(ctx context.Context, s *sample, fine float64) (*bet, float
 	for i := range round {
 		b.rehearsed.add(&round[i])
 	}
-	c.drawWork += b.rehearsed.work()
+	c.drawn += b.rehearsed.work()
 	affordable := pilotSweepShare * c.safe.total() * float64(len(round)) / b.rehearsed.work()
 	c.sweeps = min(max(affordable, minPilotSweeps), maxPilotSweeps)
 
 	reach := c.Tolerance / (c.scale * s.width())
 	w := b.rehearsed.wager(reach)
 	b.mostWork = hopeless * c.safe.total()
-	b.sheet = s.work
-	b.draws = w.work * evidence{}.lack(reach, betShare*c.Delta) / w.gain
+	b.sheetWork = s.work
+	b.drawWork = w.work * evidence{}.lack(reach, betShare*c.Delta) / w.gain
 	return b, w.stake, nil
 }

@@ -3,6 +3,7 @@ package estimate
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"sync/atomic"
 
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
@@ -21,6 +22,7 @@ const (
 // A grove is the trees of one worker.
 type grove struct {
 	*bracket.Effort
+	source    rand.ChaCha8 // of Rand
 	trees     []*bracket.Tree
 	questions []bracket.Question
 	sketcher  *bracket.Sketcher // nil if the net has no ordinary trees
@@ -36,6 +38,7 @@ func (e *estimator) inGroves(ctx context.Context, n int, run func(g *grove, task
 	return parallel.For(ctx, workers, n, func() func(int) {
 		g := e.groves[taken.Add(1)-1]
 		g.Reset(ctx)
+		g.Rand = rand.New(&g.source)
 		return func(task int) { run(g, task) }
 	})
 }

@@ -15,6 +15,11 @@ var unknown = Interval{math.Inf(-1), 0}
 
 func (a Interval) width() float64 { return a.Hi - a.Lo }
 
+// centredOn returns the least interval that holds a, and has x in its middle.
+func (a Interval) centredOn(x float64) Interval {
+	return Interval{min(a.Lo, 2*x-a.Hi), max(a.Hi, 2*x-a.Lo)}
+}
+
 // A tally is what one pass learnt of some clauses.
 type tally struct {
 	logHi, gap float64 // sums of log hi_i and of gap_i

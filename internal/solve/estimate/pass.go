@@ -43,7 +43,7 @@ func (e *estimator) pass(ctx context.Context, blocks []int, d depth, rate float6
 	}
 	return e.eachBlock(ctx, blocks, share, func(g *grove, b int) tally {
 		if rate > 0 {
-			g.Rand = random.Stream(e.Seed, random.Popping, e.passes<<32|uint64(b))
+			random.Restart(&g.source, e.Seed, random.Popping, e.passes<<32|uint64(b))
 		}
 		return g.tally(e.blocks[b], d, rate)
 	})

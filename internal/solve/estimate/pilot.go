@@ -61,7 +61,7 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 	tallies := make([]tally, len(p.parts))
 	err := p.inGroves(ctx, len(p.parts), func(g *grove, i int) {
 		if rate > 0 {
-			g.Rand = random.Stream(p.Seed, random.Piloting, p.runs<<32|uint64(i))
+			random.Restart(&g.source, p.Seed, random.Piloting, p.runs<<32|uint64(i))
 		}
 		g.Allow(work * p.shares[i])
 		tallies[i] = g.tally(p.parts[i], d, rate)

@@ -24,7 +24,7 @@ const (
 // easyTrials are those of random cubic graphs. Few kernels have cheaper ones.
 var easyTrials = trialCosts{work: 24}
 
-// A forecast is what a pilot predicts for all clauses at one depth.
+// A forecast is what a pilot predicts of the safe way, for all clauses at one depth.
 type forecast struct {
 	depth
 	gap, rounding float64

@@ -81,7 +81,7 @@ func (r *record) wager(reach float64) wager {
 func (r *record) wagerWith(evenness, reach float64) (w wager) {
 	const mostDraws = 32
 	var dearest, variance float64
-	farthest := overhang // from a guess
+	farthest := overhang // that the average of a band is likely to be from its guess
 	for _, m := range r {
 		dearest = max(dearest, m.meanWork())
 	}
@@ -91,7 +91,7 @@ func (r *record) wagerWith(evenness, reach float64) (w wager) {
 		w.guesses[band] = min(max(m.mean(), 0), 1)
 		w.work += draws * m.meanWork()
 		variance += m.variance() / draws / bands
-		farthest = max(farthest, m.most-w.guesses[band], w.guesses[band]-m.least)
+		farthest = max(farthest, max(m.most-w.guesses[band], w.guesses[band]-m.least)/math.Sqrt(draws))
 	}
 	// A band adds k*reach to the gain, and takes -log(1 - (kY)^2)/2. That is most if all of the
 	// variance comes from the farthest draws, and the stake is the best for that case.
