@@ -1,7 +1,10 @@
 // Package disjoint is a union-find structure.
 package disjoint
 
-import "github.com/twicesat/twicesat/internal/base/large"
+import (
+	"github.com/twicesat/twicesat/internal/base/large"
+	"github.com/twicesat/twicesat/internal/base/prefetch"
+)
 
 // Sets partitions the numbers below its length. Freshly made, with all zeros,
 // each is in a set of its own.
@@ -18,6 +21,9 @@ func (s Sets) Find(x int32) int32 {
 	}
 	return x
 }
+
+// FetchParent asks for what Find(x) will read second.
+func (s Sets) FetchParent(x int32) { prefetch.At(&s[x-s[x]]) }
 
 // Union joins the sets of x and y, and reports whether they were apart.
 func (s Sets) Union(x, y int32) bool {

@@ -143,7 +143,7 @@ func (w *writer) write(v int32) {
 	w.net.arcs[w.places[v]] = arc{Place(len(arcs)), w.lawOf(lawKey{w.Own[v], topLevel, ownRole})}
 	record := w.net.arcsOf(w.places[v])
 	for j, a := range arcs {
-		prefetch.At(&w.places[w.Ahead(w.Start[v]+int32(j))])
+		prefetch.At(&w.places[w.Ahead(w.Start[v]+int32(j), prefetch.Distance)])
 		record[j].to = w.places[a.To]
 		switch {
 		case !w.IsHeavy(a.To):

@@ -62,15 +62,19 @@ func (k *Kernel) Vertex(v int32) []Arc { return k.Arcs[k.Start[v]:k.Start[v+1]] 
 // Clause returns the arcs of clause c.
 func (k *Kernel) Clause(c int32) []Arc { return k.Vertex(c) }
 
-// Ahead returns the far vertex of an arc that a pass through all of them meets a little after arc i.
-func (k *Kernel) Ahead(i int32) int32 { return k.Arcs[min(int(i)+prefetch.Distance, len(k.Arcs)-1)].To }
+// Ahead returns the far vertex of the arc that comes so many after arc i, or of the last.
+func (k *Kernel) Ahead(i int32, distance int) int32 {
+	return k.Arcs[min(int(i)+distance, len(k.Arcs)-1)].To
+}
 
 // Components returns the vertices of each connected component, in increasing order.
 func (k *Kernel) Components() [][]int32 {
 	sets := disjoint.New(int(k.Vertices()))
 	for c := range k.Clauses() {
+		soon := min(c+prefetch.Distance/4, k.Clauses()-1) // only later vertices than c are looked up
 		for i := k.Start[c]; i < k.Start[c+1]; i++ {
-			prefetch.At(&sets[max(k.Ahead(i), c)])
+			prefetch.At(&sets[max(k.Ahead(i, prefetch.Distance), soon)])
+			sets.FetchParent(max(k.Ahead(i, prefetch.Distance/2), soon))
 			if to := k.Arcs[i].To; to > c {
 				sets.Union(c, to)
 			}
