@@ -12,10 +12,11 @@ const (
 	tooWide    = -2
 )
 
-// A greedy elimination always takes a vertex of least score, and breaks ties at random.
+// A greedy elimination always takes a vertex of least score, and breaks ties at random or by rank.
 type greedy struct {
 	*searcher
-	byFill bool // the score is the pairs of neighbours not yet joined, and not the degree
+	ranks  []int32 // of each vertex, the least first; nil for none
+	byFill bool    // the score is the pairs of neighbours not yet joined, and not the degree
 
 	lists    Graph // what is left of the graph; a hub's list may hold eliminated vertices
 	degree   []int32
@@ -27,12 +28,23 @@ type greedy struct {
 	lowest  int32     // no bucket before it has an entry
 }
 
-func (s *searcher) leastDegree() []int32 { return s.greedyOrder(false) }
-func (s *searcher) leastFill() []int32   { return s.greedyOrder(true) }
+func (s *searcher) leastDegree() []int32 { return s.greedyOrder(false, nil) }
+func (s *searcher) leastFill() []int32   { return s.greedyOrder(true, nil) }
 
-func (s *searcher) greedyOrder(byFill bool) []int32 {
+// variation is leastFill that breaks ties as t does, but for a few vertices. On random cubic graphs,
+// a search that mixes these with fresh tries ends with a fifth less work than fresh tries alone.
+func (s *searcher) variation(t *Tree) []int32 {
+	const mostMoved = 8
+	ranks := slices.Clone(t.Step)
+	for range 1 + s.rng.IntN(mostMoved) {
+		ranks[s.rng.IntN(len(ranks))] = int32(s.rng.IntN(len(ranks))) - int32(len(ranks)/4)
+	}
+	return s.greedyOrder(true, ranks)
+}
+
+func (s *searcher) greedyOrder(byFill bool, ranks []int32) []int32 {
 	n := len(s.graph)
-	g := &greedy{searcher: s, byFill: byFill}
+	g := &greedy{searcher: s, byFill: byFill, ranks: ranks}
 	g.load()
 	order := make([]int32, 0, n)
 	for len(order) < n {
@@ -114,7 +126,7 @@ func (g *greedy) take() (v int32, found bool) {
 			continue
 		}
 		g.visit(2)
-		i, last := g.rng.IntN(len(bucket)), len(bucket)-1
+		i, last := g.breakTie(bucket), len(bucket)-1
 		v = bucket[i]
 		bucket[i] = bucket[last]
 		g.buckets[g.lowest] = bucket[:last]
@@ -123,6 +135,21 @@ func (g *greedy) take() (v int32, found bool) {
 		}
 	}
 	return 0, false
+}
+
+// breakTie returns the index of the vertex to take from a bucket.
+func (g *greedy) breakTie(bucket []int32) int {
+	if g.ranks == nil {
+		return g.rng.IntN(len(bucket))
+	}
+	g.visit(len(bucket) / marksPerVisit)
+	first := 0
+	for i, v := range bucket {
+		if g.ranks[v] < g.ranks[bucket[first]] {
+			first = i
+		}
+	}
+	return first
 }
 
 func (g *greedy) rescore(v int32) {

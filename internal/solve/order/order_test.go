@@ -252,3 +252,23 @@ func TestStoppedSearchDoesLittle(t *testing.T) {
 		}
 	}
 }
+
+func TestTiesBrokenByAnOrdersOwnStepsGiveItBack(t *testing.T) {
+	differing := 0
+	for seed := range 20 {
+		g := randomGraph(rand.New(rand.NewPCG(uint64(seed), 0)), 60, 100, 0)
+		s := newSearcher(t.Context(), g, len(g))
+		first := s.try(s.leastFill)
+		again := s.try(func() []int32 { return s.greedyOrder(true, first.Step) })
+		if !slices.Equal(again.Order, first.Order) {
+			t.Fatalf("seed %d: %v becomes %v", seed, first.Order, again.Order)
+		}
+		varied := s.try(func() []int32 { return s.variation(first) })
+		if !slices.Equal(varied.Order, first.Order) {
+			differing++
+		}
+	}
+	if differing < 10 {
+		t.Errorf("only %d of 20 variations differ from their orders", differing)
+	}
+}

@@ -58,12 +58,16 @@ func Search(ctx context.Context, g Graph, opts Options) (best *Tree, work float6
 	limit := opts.Limit
 	hopeless := Cost{Hopeless * limit.Work, Hopeless * limit.Bytes}
 	var cost Cost // of best
+	vary := func() []int32 { return s.variation(best) }
 	for i := 0; ctx.Err() == nil; i++ {
 		if i == len(heuristics) {
 			if best == nil || !cost.Within(hopeless) {
 				break
 			}
 			heuristics = append(heuristics, s.leastFill, s.sweep, s.leastFill, s.sweepBetweenLinks, s.leastFill)
+			if len(g) <= Large { // breaking ties by rank takes quadratic time
+				heuristics = append(heuristics, vary, vary, vary, vary, vary, vary)
+			}
 		}
 		if t := s.try(heuristics[i]); t != nil {
 			price := opts.Price(t)
