@@ -2,13 +2,14 @@ package graph
 
 import (
 	"html"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/twicesat/twicesat/internal/input/text"
 )
 
-var entity = regexp.MustCompile(`&(#\d{1,7}|#x[[:xdigit:]]{1,6}|[[:alnum:]]{2,10});`)
+var entity = text.Pattern(`&(#\d{1,7}|#x[[:xdigit:]]{1,6}|[[:alnum:]]{2,10});`)
 
 // unescapeEntities replaces the character entities with which GML and DOT spell what
 // their strings cannot hold. Package html would also take "&lt" without its semicolon, and
@@ -17,7 +18,7 @@ func unescapeEntities(s string) string {
 	if !strings.Contains(s, "&") {
 		return s
 	}
-	return entity.ReplaceAllStringFunc(s, func(spelled string) string {
+	return entity().ReplaceAllStringFunc(s, func(spelled string) string {
 		digits, isNumber := strings.CutPrefix(strings.TrimSuffix(spelled, ";"), "&#")
 		if !isNumber {
 			if named := html.UnescapeString(spelled); utf8.RuneCountInString(named) == 1 {

@@ -7,7 +7,6 @@
 package dot
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -79,7 +78,7 @@ func (r *Reader) unexpected(t token, err error) error {
 // More reports whether the current graph has statements left.
 func (r *Reader) More() bool { return r.open }
 
-var errorLine = regexp.MustCompile(`line=(\d+)|^(\d+):\d+`)
+var errorLine = text.Pattern(`line=(\d+)|^(\d+):\d+`)
 
 // Statements returns the next statements of the current graph. Their IDs are to be looked
 // up with ID, before the next call.
@@ -99,7 +98,7 @@ func (r *Reader) Statements() ([]ast.Stmt, error) {
 		return file.Graphs[0].Stmts, nil
 	}
 	at := len(r.batch)
-	if match := errorLine.FindStringSubmatch(err.Error()); match != nil {
+	if match := errorLine().FindStringSubmatch(err.Error()); match != nil {
 		at, _ = strconv.Atoi(match[1] + match[2])
 	}
 	return nil, r.unexpected(r.batch[min(max(at, 1), len(r.batch))-1], nil)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -120,10 +119,10 @@ func ratio(top, bottom uint64) *big.Rat {
 	return w
 }
 
-var decimal = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?$`)
+var decimal = text.Pattern(`^[+-]?(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?$`)
 
 func parseDecimal(part, whole string) (*big.Rat, error) {
-	match := decimal.FindStringSubmatch(part)
+	match := decimal().FindStringSubmatch(part)
 	if match == nil {
 		return nil, fmt.Errorf("expected a weight such as 0.3, 3e-1 or 3/10, found %s", text.Quote(whole))
 	}

@@ -1,6 +1,7 @@
 package bracket
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -23,9 +24,8 @@ func (s *score) add(lows, flips, chance float64) {
 
 func (s score) p() float64 { return distuv.ChiSquared{K: s.coins}.Survival(s.chi) }
 
-func TestEachCoinHasItsChance(t *testing.T) {
-	const flips = 1000
-	var right, wrong [2]score // without heavy variables, and with
+// eachCoin passes on trees of small kernels whose answers have a coin, and the chance that it is low.
+func eachCoin(t *testing.T, check func(name string, tree *Tree, want float64)) {
 	for seed := range oracle.Cases(80) {
 		s := smallSubject(t, seed)
 		tree := s.net.NewTree(t.Context())
@@ -36,26 +36,35 @@ func TestEachCoinHasItsChance(t *testing.T) {
 				if b.Slack() < 1e-6 {
 					continue
 				}
-				var lows float64
-				for range flips {
-					oracle.Check(tree.Err())
-					if tree.Coin() {
-						lows++
-					}
-				}
 				want := min(float64(b.Hi.Minus(r.answer).Over(b.Width())), 1)
-				deviation := math.Sqrt(flips * want * (1 - want))
-				if math.Abs(lows-flips*want) > 5*deviation+3 || tree.Answer() != b {
-					t.Fatalf("seed %d, %+v: %v of %d coins are low, want a share of %v", seed, r.Question, lows, flips, want)
-				}
-				if want > 0.02 && want < 0.98 {
-					kind := min(len(s.net.Heavy), 1)
-					right[kind].add(lows, flips, want)
-					wrong[kind].add(lows, flips, 0.95*want)
-				}
+				check(fmt.Sprintf("seed %d, %+v", seed, r.Question), tree, want)
 			}
 		}
 	}
+}
+
+func TestEachCoinHasItsChance(t *testing.T) {
+	const flips = 1000
+	var right, wrong [2]score // without heavy variables, and with
+	eachCoin(t, func(name string, tree *Tree, want float64) {
+		b := tree.Answer()
+		var lows float64
+		for range flips {
+			oracle.Check(tree.Err())
+			if tree.Coin() {
+				lows++
+			}
+		}
+		deviation := math.Sqrt(flips * want * (1 - want))
+		if math.Abs(lows-flips*want) > 5*deviation+3 || tree.Answer() != b {
+			t.Fatalf("%s: %v of %d coins are low, want a share of %v", name, lows, flips, want)
+		}
+		if want > 0.02 && want < 0.98 {
+			kind := min(len(tree.Heavy), 1)
+			right[kind].add(lows, flips, want)
+			wrong[kind].add(lows, flips, 0.95*want)
+		}
+	})
 	for kind := 0; kind < len(right) && !testing.Short(); kind++ {
 		if right[kind].p() < oracle.Alpha {
 			t.Errorf("the coins are off together: %+v", right[kind])
@@ -70,35 +79,24 @@ func TestEachSoftCoinHasTheMeanOfItsCoinAndVariesLess(t *testing.T) {
 	const flips = 1000
 	var right, wrong []float64 // errors, in units of a coin's deviation
 	var softVariance, coinVariance float64
-	for seed := range oracle.Cases(80) {
-		s := smallSubject(t, seed)
-		tree := s.net.NewTree(t.Context())
-		tree.Rand = oracle.Rand(seed)
-		for v := range s.Vertices() {
-			for i, r := range s.riddles(v, false) {
-				b := tree.Ask(r.Question, []float64{math.Inf(1), 0.03}[(int(v)+i)%2])
-				if b.Slack() < 1e-6 {
-					continue
-				}
-				coins := make([]float64, flips)
-				for j := range coins {
-					coins[j] = tree.SoftCoin()
-				}
-				oracle.Check(tree.Err())
-				want := min(float64(b.Hi.Minus(r.answer).Over(b.Width())), 1)
-				mean, variance := stat.MeanVariance(coins, nil)
-				deviation := math.Sqrt((variance + 1.0/flips) / flips)
-				inRange := slices.Min(coins) >= 0 && slices.Max(coins) <= 1
-				if math.Abs(mean-want) > 5*deviation || !inRange || tree.Answer() != b {
-					t.Fatalf("seed %d, %+v: the soft coins average %v, want %v", seed, r.Question, mean, want)
-				}
-				right = append(right, (mean-want)/deviation)
-				wrong = append(wrong, (mean-0.99*want)/deviation)
-				softVariance += variance
-				coinVariance += want * (1 - want)
-			}
+	eachCoin(t, func(name string, tree *Tree, want float64) {
+		b := tree.Answer()
+		coins := make([]float64, flips)
+		for j := range coins {
+			coins[j] = tree.SoftCoin()
 		}
-	}
+		oracle.Check(tree.Err())
+		mean, variance := stat.MeanVariance(coins, nil)
+		deviation := math.Sqrt((variance + 1.0/flips) / flips)
+		inRange := slices.Min(coins) >= 0 && slices.Max(coins) <= 1
+		if math.Abs(mean-want) > 5*deviation || !inRange || tree.Answer() != b {
+			t.Fatalf("%s: the soft coins average %v, want %v", name, mean, want)
+		}
+		right = append(right, (mean-want)/deviation)
+		wrong = append(wrong, (mean-0.99*want)/deviation)
+		softVariance += variance
+		coinVariance += want * (1 - want)
+	})
 	if oracle.HasMean(right, 0) < oracle.Alpha || !testing.Short() && oracle.HasMean(wrong, 0) > oracle.Alpha {
 		t.Errorf("%d soft coins are biased, or would not show a bias of 1%%", len(right))
 	}

@@ -51,7 +51,8 @@ func NewNet(
 	if err != nil {
 		return nil, nil, err
 	}
-	b := &builder{model: m, places: large.Make[Place](int(k.Vertices())), typical: m.typicalChance(), net: &Net{smallest: 1}}
+	b := &builder{model: m, places: large.Make[Place](int(k.Vertices())), net: &Net{smallest: 1}}
+	b.typical = m.typicalChance()
 	b.index = make(map[lawKey]int32)
 	b.net.laws = []law{rootLaw: newLaw(identity, 0, 0), positiveLaw: literalLaw(false), negatedLaw: literalLaw(true)}
 	// Either step can only fail by the context, and then so does the pool.

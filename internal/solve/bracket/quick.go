@@ -31,7 +31,7 @@ func (t *Tree) extendQuickly(k int32, header arc) bool {
 	laws := t.laws
 
 	known := laws[header.law].leaves[free].g.Lo
-	lo, hi := known, known
+	s := point(known)
 	for j := range children {
 		a := arcs[j+oneIf(arcs[j].to >= from)] // the arcs are in order, so this skips the one to from
 		leaf := &laws[a.law].leaves[oneIf(a.to > t.last)]
@@ -42,11 +42,10 @@ func (t *Tree) extendQuickly(k int32, header arc) bool {
 		if signature(a.to)&^above == 0 {
 			t.settle(child)
 		}
-		lo += child.g.Lo - lo*child.g.Lo
-		hi += child.g.Hi - hi*child.g.Hi
+		s = s.plainOr(child.g)
 	}
 	l := &laws[n.law]
-	denominators := (l.missesFar*lo + l.hitsFar) * (l.missesFar*hi + l.hitsFar)
+	denominators := (l.missesFar*s.Lo + l.hitsFar) * (l.missesFar*s.Hi + l.hitsFar)
 	if denominators < chance.Small || l.gain == 0 {
 		return false
 	}
@@ -59,7 +58,7 @@ func (t *Tree) extendQuickly(k int32, header arc) bool {
 	t.Work += int64(count + 2)
 	t.nodes = t.nodes[:first+count]
 
-	scale := n.pull * l.gain * float64((1-lo)/denominators)
+	scale := n.pull * l.gain * float64((1-s.Lo)/denominators)
 	for j := range children {
 		children[j].pull *= scale
 	}
@@ -84,13 +83,12 @@ func (t *Tree) refreshQuickly() {
 		if n.isLeaf() {
 			continue
 		}
-		lo, hi := n.known, n.known
+		s := point(n.known)
 		children := nodes[n.first:n.end]
 		for j := range children {
-			g := &children[j].g
-			lo += g.Lo - lo*g.Lo
-			hi += g.Hi - hi*g.Hi
+			s = s.plainOr(children[j].g)
 		}
+		lo, hi := s.Lo, s.Hi
 		l := &laws[n.law]
 		least := l.w10*lo + l.w11
 		isSmall := least < chance.Small && (lo > 0 || l.w11 > 0 || min(l.w10*hi, l.hitsFar) < chance.Small)

@@ -124,9 +124,7 @@ func (t *Tree) satisfied(n *node) Bracket {
 	s := point(n.known)
 	children := t.nodes[n.first:n.end]
 	for i := range children {
-		g := children[i].g
-		s.Lo += g.Lo - s.Lo*g.Lo
-		s.Hi += g.Hi - s.Hi*g.Hi
+		s = s.plainOr(children[i].g)
 	}
 	if s.Lo < chance.Small && (s.Lo > 0 || s.Hi < chance.Small) { // only terms of 0 add up to 0
 		return t.satisfiedRarely(n)
