@@ -44,12 +44,12 @@ func (k *complement) count() (_ Result, err error) {
 	if err := k.bound(); err != nil {
 		return Result{}, err
 	}
-	wish := k.planOptions().Wish
+	opts := k.planOptions()
 	if k.Method == Enumerate {
-		wish = plan.Exact
+		opts.Wish = plan.Exact
 	}
 	ways := plan.Ways{SubtractCheap: k.subtractCheap, Subtract: k.subtract, KarpLuby: k.karpLuby}
-	if answered, err := plan.Complement(k.ctx, k.clauses, wish, ways); answered || err != nil {
+	if answered, err := plan.Complement(k.ctx, k.clauses, opts, ways); answered || err != nil {
 		return k.answer, err
 	}
 	if k.clauses.Hidden {
@@ -85,12 +85,10 @@ func (k *complement) difference(count *big.Rat) Result {
 }
 
 // solutions counts the solutions by another counter. What is certain of them bounds the complement.
-func (k *complement) solutions(eps, delta float64, cheap bool) (Result, error) {
+func (k *complement) solutions(eps, delta, effort float64, cheap bool) (Result, error) {
 	opts := k.Options
 	opts.Complement, opts.Eps, opts.Delta, opts.Seed = false, eps, delta, &k.seed
-	if cheap {
-		opts.Effort = 1
-	}
+	opts.Effort = effort
 	opts.Progress = func(p Progress) {
 		k.update(func(s *state) {
 			s.method, s.done = p.Method, p.Done
@@ -115,7 +113,7 @@ func (k *complement) rest(lower, upper float64) interval {
 }
 
 func (k *complement) subtractCheap() (bool, error) {
-	count, err := k.solutions(k.Eps, k.Delta, true)
+	count, err := k.solutions(k.Eps, k.Delta, 1, true)
 	if err != nil {
 		return false, nil // the later steps may do better
 	}
@@ -142,9 +140,9 @@ func (k *complement) subtractExact(count Result) (bool, error) {
 var errNearTotal = errors.New("the count is too near the total for its estimate to give the complement; " +
 	"the method exact may take it")
 
-func (k *complement) subtract(delta float64) (bool, error) {
+func (k *complement) subtract(delta, effort float64) (bool, error) {
 	// At this eps, an estimate will do if the solutions weigh at most half of the total.
-	count, err := k.solutions(min(k.Eps, 0.25)/2, delta*k.Delta, false)
+	count, err := k.solutions(min(k.Eps, 0.25)/2, delta*k.Delta, effort, false)
 	switch {
 	case err != nil:
 		k.refusal = err
@@ -178,8 +176,7 @@ func (k *complement) karpLuby(work, delta float64) (bool, error) {
 	// Wider bounds could keep the guarantee too, but trials come nearer to the truth.
 	if k.bounds.hi-k.bounds.lo > left/4 {
 		log, err = k.runTrials(work, karpluby.Options{
-			Tolerance: left, Delta: delta * k.Delta, Work: math.Inf(1),
-			Seed: k.seed, Threads: k.Threads, Progress: k.advance,
+			Tolerance: left, Delta: delta * k.Delta, Seed: k.seed, Threads: k.Threads, Progress: k.advance,
 		})
 	}
 	if errors.Is(err, karpluby.ErrWork) {
@@ -194,20 +191,11 @@ func (k *complement) karpLuby(work, delta float64) (bool, error) {
 	return true, nil
 }
 
-// runTrials returns the logarithm of the complement's fraction. If the work is limited, a pilot decides
-// whether to begin. It has a seed of its own, so that the choice depends on the formula alone.
+// runTrials returns the logarithm of the complement's fraction, unless a pilot foresees more than the given work.
 func (k *complement) runTrials(work float64, opts karpluby.Options) (float64, error) {
 	trials := k.clauses.Trials()
-	if !math.IsInf(work, 1) {
-		const coarser = 4 // which takes about a sixteenth of the trials
-		pilot := opts
-		pilot.Seed, pilot.Tolerance, pilot.Work = 0, coarser*opts.Tolerance, work/(coarser*coarser)
-		if _, err := trials.Estimate(k.ctx, pilot); err != nil {
-			return 0, err
-		}
-	}
-	if k.foreseeing {
-		return 0, nil
+	if err := trials.Pilot(k.ctx, opts, work); err != nil || k.foreseeing {
+		return 0, err
 	}
 	return trials.Estimate(k.ctx, opts)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
+	"github.com/twicesat/twicesat/internal/solve/karpluby"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/reduce"
 )
@@ -191,15 +192,30 @@ func TestComplementTakesOutCommonLiterals(t *testing.T) {
 
 // No number of trials that could be made would reach this eps.
 func TestComplementTurnsFromSlowTrialsToACount(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the pilot takes a second")
-	}
 	f := new(cnf.Formula)
 	for v := range cnf.Lit(100) {
 		oracle.Check(f.AddClause(v+1, v+2, v+3, v+4, v+5, v+6))
 	}
 	if got := oracle.Must(Formula(t.Context(), f, Options{Complement: true, Eps: 1e-7})); got.Exact == nil {
 		t.Errorf("got %+v", got)
+	}
+}
+
+// Each half of these clauses shares a rare literal, so few trials hit, and the formula is too wide for a count.
+func TestComplementRefusesSlowTrials(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the count takes a second to fail")
+	}
+	rng, f := oracle.Rand(1), new(cnf.Formula)
+	for i := range cnf.Lit(4000) {
+		oracle.Check(f.AddClause(-1-i%2, cnf.Lit(3+rng.IntN(1000)), -cnf.Lit(3+rng.IntN(1000)), cnf.Lit(3+rng.IntN(1000))))
+	}
+	oracle.Check(f.SetChance(1, big.NewRat(1, 1e9)))
+	oracle.Check(f.SetChance(2, big.NewRat(1, 1e9)))
+	got, err := Formula(t.Context(), f, Options{Complement: true, Method: Popping, Eps: 1e-4, Memory: 1 << 16})
+	want := 1000*math.Log10(2) + math.Log10(2e-9)
+	if !errors.Is(err, karpluby.ErrWork) || got.Log10Lower > want || want > got.Log10Upper {
+		t.Errorf("got %+v and %v", got, err)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/twicesat/twicesat/count"
 	"github.com/twicesat/twicesat/internal/input/text"
+	"github.com/twicesat/twicesat/internal/solve/karpluby"
 	"github.com/twicesat/twicesat/marginal"
 	"github.com/twicesat/twicesat/reduce"
 	"github.com/twicesat/twicesat/sinkpop"
@@ -49,7 +50,8 @@ func lacksWork(err error) bool {
 	_, tooHard := errors.AsType[*reduce.TooHardError](err)
 	_, tooWide := errors.AsType[*count.TooWideError](err)
 	_, notTwice := errors.AsType[*reduce.NotTwiceError](err)
-	return tooHard || tooWide && notTwice || errors.Is(err, count.ErrNeedsExact) || errors.Is(err, reduce.ErrUndecided)
+	slowTrials := errors.Is(err, karpluby.ErrWork)
+	return tooHard || tooWide && notTwice || slowTrials || errors.Is(err, count.ErrNeedsExact) || errors.Is(err, reduce.ErrUndecided)
 }
 
 // simplification says what that did. A summary does not tell of all its steps, such as those on hidden

@@ -2,9 +2,13 @@ package karpluby
 
 import (
 	"math"
+	"math/big"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/testkit/oracle"
 )
 
 func TestAHugeToleranceStops(t *testing.T) {
@@ -34,5 +38,29 @@ func TestEvidenceMeetsBinomialTails(t *testing.T) {
 	}
 	if stops == 0 {
 		t.Error("no tally stops")
+	}
+}
+
+// The pilot's limit is within a factor of two of the work that an estimate's evidence takes.
+func TestPilotForeseesTheWork(t *testing.T) {
+	for _, rarity := range []int64{2, 1e9} { // plain trials, and those that choose a clause
+		rng, f := oracle.Rand(1), new(cnf.Formula)
+		for i := range cnf.Lit(200) {
+			oracle.Check(f.AddClause(-1-i%2, cnf.Lit(3+rng.IntN(50)), cnf.Lit(3+rng.IntN(50))))
+		}
+		oracle.Check(f.SetChance(1, big.NewRat(1, rarity)))
+		oracle.Check(f.SetChance(2, big.NewRat(1, rarity)))
+		trials := oracle.Must(Load(t.Context(), f)).Trials()
+		opts := Options{Tolerance: 0.03, Delta: 0.01, Threads: 1}
+		var work float64
+		for sum := range trials.tallies(t.Context(), 1, 1) {
+			if work = sum.work; sum.evidence(opts.Tolerance, trials.Len()) >= neededEvidence(usualLooks, opts.Delta) {
+				break
+			}
+		}
+		ample, scant := trials.Pilot(t.Context(), opts, 2*work), trials.Pilot(t.Context(), opts, work/2)
+		if ample != nil || scant != ErrWork {
+			t.Errorf("at 1/%d: got %v with twice the work, and %v with half", rarity, ample, scant)
+		}
 	}
 }

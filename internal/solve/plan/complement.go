@@ -12,8 +12,9 @@ import (
 type Ways struct {
 	// SubtractCheap subtracts an exact count from the total, if [Options.Cheap] allows one.
 	SubtractCheap func() (bool, error)
-	// Subtract does so with any count. An estimate will do only if it leaves the difference its guarantee.
-	Subtract func(delta float64) (bool, error)
+	// Subtract does so with any count that the effort allows. An estimate will do only if it leaves the
+	// difference its guarantee.
+	Subtract func(delta, effort float64) (bool, error)
 	// KarpLuby declines if a pilot foresees more than the given work, and has then spent no delta.
 	KarpLuby func(work, delta float64) (bool, error)
 }
@@ -27,15 +28,27 @@ type complement struct {
 
 // Complement has the assignments counted that are not solutions, and reports whether some way did so.
 // It looks only at the clauses as they are given, since a reduction may take longer than the answer.
-func Complement(ctx context.Context, clauses *karpluby.Clauses, wish Wish, ways Ways) (bool, error) {
+//
+// With more effort, the subtraction and the trials take turns in rounds like those of [Ask].
+func Complement(ctx context.Context, clauses *karpluby.Clauses, opts Options, ways Ways) (bool, error) {
 	p := &planner{
-		Options:    Options{Wish: wish},
+		Options:    opts,
 		ctx:        ctx,
 		r:          &clausegraph.Reduction{Negative: clauses.Negative},
 		complement: &complement{clauses, ways, 1},
 	}
-	open, err := p.walk(complements, []*Component{{hidden: clauses.Hidden}})
+	open, err := p.walk(complements.quick, []*Component{{hidden: clauses.Hidden}})
+	for ; len(open) > 0 && p.hasRound(); p.doublings++ {
+		open, err = p.walk(complements.slow, open)
+		if !p.mayRunTrials() {
+			break // the subtraction has had the whole effort
+		}
+	}
 	return err == nil && len(open) == 0, err
+}
+
+func (p *planner) mayRunTrials() bool {
+	return p.Wish != Exact && !p.complement.Hidden && !p.complement.Negative
 }
 
 // The engines of complements.
@@ -46,11 +59,11 @@ var (
 )
 
 // A way reports whether it has answered within the work.
-type way func(c *complement, work float64) (bool, error)
+type way func(p *planner, work float64) (bool, error)
 
 func byWay(e Engine, try way) func(*planner, []*Component, allowance) error {
 	return oneByOne(func(p *planner, whole *Component, work float64) error {
-		answered, err := try(p.complement, work)
+		answered, err := try(p, work)
 		if answered {
 			whole.Engine = e
 		}
@@ -58,11 +71,18 @@ func byWay(e Engine, try way) func(*planner, []*Component, allowance) error {
 	})
 }
 
-func trySubtractCheap(c *complement, _ float64) (bool, error) { return c.SubtractCheap() }
-func tryKarpLuby(c *complement, work float64) (bool, error)   { return c.KarpLuby(work, c.delta) }
+func trySubtractCheap(p *planner, _ float64) (bool, error) { return p.complement.SubtractCheap() }
+
+func tryKarpLuby(p *planner, work float64) (bool, error) {
+	return p.complement.KarpLuby(work, p.complement.delta)
+}
 
 // trySubtract spends its delta even if it fails, since with other draws it might have missed.
-func trySubtract(c *complement, _ float64) (bool, error) {
-	c.delta /= 2
-	return c.Subtract(c.delta)
+func trySubtract(p *planner, _ float64) (bool, error) {
+	effort := p.Patience()
+	if p.mayRunTrials() {
+		effort = p.Scale()
+	}
+	p.complement.delta /= 2
+	return p.complement.Subtract(p.complement.delta, effort)
 }

@@ -38,11 +38,15 @@ var cheapCounts = &Question{
 }
 
 // Complements are counted by these steps, which are offered the whole formula before it is reduced.
-var complements = []step{
-	{cheapSubtraction, mayBeCheapExact, unlimited}, // by cheapCounts
-	{karpLuby, mayEstimate, briefTrials},           // 2 s if it is sparse, or else 30 s
-	{subtraction, always, unlimited},               // by Counts, at a tighter eps
-	{karpLuby, mayEstimate, unlimited},
+var complements = &Question{
+	quick: []step{
+		{cheapSubtraction, mayBeCheapExact, unlimited}, // by cheapCounts
+		{karpLuby, mayEstimate, briefTrials},           // 2 s if it is sparse, or else 30 s
+	},
+	slow: []step{
+		{subtraction, always, unlimited},    // by Counts, at a tighter eps
+		{karpLuby, mayEstimate, longTrials}, // 200 s more
+	},
 }
 
 // Distributions are found by these steps, for samples and for marginals. Only samples are popped.

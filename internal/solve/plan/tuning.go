@@ -59,6 +59,7 @@ const hubOccurrences, mostHubs = 100, 4
 const (
 	fewHeavy, fewHeavyLits    = 64, 4096
 	sparseTrials, denseTrials = 2e9, 3e10 // beyond these, a count is tried before the trials
+	lastTrials                = 2e11      // and beyond this much more, the trials are refused
 )
 
 // listingWork is what gini gets before a refusal.

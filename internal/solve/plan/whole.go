@@ -51,7 +51,7 @@ func Ask[A any](
 	}}
 	p := &planner{Options: opts, ctx: ctx, r: r, terms: t}
 	var first error
-	for p.doublings = 0; p.Scale() <= p.Patience() && p.doublings <= mostDoublings; p.doublings++ {
+	for p.doublings = 0; p.hasRound(); p.doublings++ {
 		failure := p.round(q)
 		refusal, isRefusal := errors.AsType[*Refusal](failure)
 		switch {
@@ -69,6 +69,9 @@ func Ask[A any](
 	}
 	return nil, first
 }
+
+// hasRound reports whether the effort allows a round with so many doublings.
+func (o Options) hasRound() bool { return o.Scale() <= o.Patience() && o.doublings <= mostDoublings }
 
 // round tries the formula by its components, and then as a whole. If both fail, it returns the error of the first.
 func (p *planner) round(q *Question) error {

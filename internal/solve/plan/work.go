@@ -32,6 +32,10 @@ func briefTrials(p *planner, whole *Component) float64 {
 	return work + workPerVertex*float64(p.complement.Len())
 }
 
+func longTrials(p *planner, whole *Component) float64 {
+	return p.Scale() * (lastTrials + briefTrials(p, whole))
+}
+
 func cheapCount(p *planner, c *Component) float64 {
 	return workPerVertex*float64(len(c.Vertices)) + min(cheapWork, max(p.left.total, 0))
 }
