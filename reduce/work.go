@@ -59,7 +59,8 @@ func (s *source) load(ctx context.Context) *work {
 	}
 	w.NumVars = f.NumVars()
 	w.Weighted = f.Weighted()
-	index := w.numberVariables(f, assumed)
+	index, vars := clauselist.NumberVariables(w.ctx, f, assumed)
+	w.Names, w.Vars, w.Unnumbered = index.Names, vars, w.NumVars-vars
 	w.loadClauses(f, &index, len(assumed))
 	for i := range poll.UpTo(ctx, len(assumed)) {
 		w.addUnit(index.Literal(int(assumed[i])))
@@ -89,32 +90,6 @@ func (w *work) loadClauses(f *cnf.Formula, index *clauselist.Numbering, units in
 		}
 	})
 	w.list = clauselist.List{Start: start, Lits: lits}
-}
-
-// numberVariables numbers the variables of f from 0. If most are only declared, it
-// leaves out those, since memory must follow the clauses and not the header.
-func (w *work) numberVariables(f *cnf.Formula, assumed []cnf.Lit) clauselist.Numbering {
-	w.Vars = f.NumVars()
-	if !clauselist.IsSparse(f.NumVars(), f.NumLits()) {
-		return clauselist.Numbering{First: 1}
-	}
-	names := make([]int32, 0, f.NumLits())
-	for c := range poll.UpTo(w.ctx, f.NumClauses()) {
-		for _, l := range f.Clause(int(c)) {
-			names = append(names, int32(l.Var()))
-		}
-	}
-	for _, l := range assumed {
-		names = append(names, int32(l.Var()))
-	}
-	for _, name := range f.WeightedVars() {
-		names = append(names, int32(name))
-	}
-	index := clauselist.Renumber(names)
-	w.Names = index.Names
-	w.Vars = len(index.Names)
-	w.Unnumbered = w.NumVars - w.Vars
-	return index
 }
 
 func (w *work) loadProjection(shown []int) {

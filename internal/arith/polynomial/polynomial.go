@@ -9,6 +9,7 @@ package polynomial
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/product"
 )
@@ -24,10 +25,7 @@ func Monomial(coefficient *big.Int, degree int) Polynomial {
 	if coefficient.Sign() == 0 {
 		return nil
 	}
-	p := make(Polynomial, degree+1)
-	for i := range p {
-		p[i] = zero
-	}
+	p := slices.Repeat(Polynomial{zero}, degree+1)
 	p[degree] = coefficient
 	return p
 }

@@ -82,33 +82,27 @@ func pieces(powers []Power) iter.Seq[[]Power] {
 	}
 }
 
-// side multiplies the numerators or the denominators, in a balanced tree and with
-// powers of two as shifts. Its result means nothing once ctx has ended.
+// side multiplies the numerators or the denominators. Its result means nothing once ctx has ended.
 func side(ctx context.Context, powers []Power, pick func(*big.Rat) *big.Int) *big.Int {
-	switch {
-	case len(powers) == 0 || ctx.Err() != nil:
-		return big.NewInt(1)
-	case len(powers) == 1:
-		base, n := pick(powers[0].Base), powers[0].N
-		if !tuned.TwosAsShifts.On() {
-			return pow(base, n)
-		}
-		twos := base.TrailingZeroBits()
-		odd := new(big.Int).Rsh(base, twos)
-		return odd.Lsh(pow(odd, n), twos*uint(n))
-	}
-	return mul(side(ctx, powers[:len(powers)/2], pick), side(ctx, powers[len(powers)/2:], pick))
+	rest, twos := withoutTwos(ctx, powers, pick)
+	return rest.Lsh(rest, twos)
 }
 
-// mul returns x*y, and spoils both.
-func mul(x, y *big.Int) *big.Int {
-	if !tuned.TwosAsShifts.On() {
-		return Mul(x, y)
+// withoutTwos returns a side as a new integer times a power of two. It multiplies in a balanced tree.
+func withoutTwos(ctx context.Context, powers []Power, pick func(*big.Rat) *big.Int) (rest *big.Int, twos uint) {
+	switch {
+	case len(powers) == 0 || ctx.Err() != nil:
+		return big.NewInt(1), 0
+	case len(powers) == 1:
+		base, n := pick(powers[0].Base), powers[0].N
+		if tuned.TwosAsShifts.On() {
+			twos = base.TrailingZeroBits()
+		}
+		return pow(new(big.Int).Rsh(base, twos), n), twos * uint(n)
 	}
-	xTwos, yTwos := x.TrailingZeroBits(), y.TrailingZeroBits()
-	x.Rsh(x, xTwos)
-	y.Rsh(y, yTwos)
-	return x.Lsh(Mul(x, y), xTwos+yTwos)
+	x, xTwos := withoutTwos(ctx, powers[:len(powers)/2], pick)
+	y, yTwos := withoutTwos(ctx, powers[len(powers)/2:], pick)
+	return Mul(x, y), xTwos + yTwos
 }
 
 // Log returns the natural logarithm of the product's magnitude. No factor is 0.

@@ -1,10 +1,26 @@
 package clauselist
 
 import (
+	"context"
+	"math/big"
 	"slices"
 
+	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
+
+// A Formula is a CNF formula with DIMACS literals of type L, as package cnf holds one.
+type Formula[L ~int32] interface {
+	NumVars() int
+	NumClauses() int
+	NumLits() int
+	Clause(i int) []L
+	Assumed() []L
+	Projected() bool
+	Shown() []int
+	WeightedVars() []int
+	Weight(l L) *big.Rat
+}
 
 // namesPerUse is a round guess, which affects only speed and memory. With more declared
 // names than this for each use, only the used ones get a number.
@@ -25,6 +41,30 @@ type Numbering struct {
 func Renumber(uses []int32) Numbering {
 	slices.Sort(uses)
 	return Numbering{Names: slices.Compact(uses)}
+}
+
+// NumberVariables numbers the variables of f, and returns how many have a number. If most are only declared,
+// it leaves out those that are in no clause, have no weight and are not among some further literals:
+// memory must follow the clauses and not the header. The result is of no use if ctx has ended.
+func NumberVariables[L ~int32](ctx context.Context, f Formula[L], further []L) (Numbering, int) {
+	if !IsSparse(f.NumVars(), f.NumLits()) {
+		return Numbering{First: 1}, f.NumVars()
+	}
+	names := make([]int32, 0, f.NumLits())
+	use := func(lits []L) {
+		for _, l := range lits {
+			names = append(names, int32(max(l, -l)))
+		}
+	}
+	for c := range poll.UpTo(ctx, f.NumClauses()) {
+		use(f.Clause(int(c)))
+	}
+	use(further)
+	for _, name := range f.WeightedVars() {
+		names = append(names, int32(name))
+	}
+	index := Renumber(names)
+	return index, len(index.Names)
 }
 
 // Find returns the number of a name, and whether it has one.

@@ -15,7 +15,6 @@ package eliminate
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -214,10 +213,5 @@ func deposit(x, mask uint64) (spread uint64) {
 	return spread
 }
 
-// entries returns the size of a message over the given number of spins.
-func entries(spins int) float64 {
-	if spins < 64 {
-		return float64(uint64(1) << spins)
-	}
-	return math.Ldexp(1, spins)
-}
+// entries returns the size of a message over the given number of spins, which is at most widest+2.
+func entries(spins int) float64 { return float64(uint64(1) << spins) }

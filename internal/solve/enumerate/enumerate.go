@@ -11,18 +11,8 @@ import (
 
 	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/base/effort"
+	"github.com/twicesat/twicesat/internal/solve/clauselist"
 )
-
-// A Formula is a CNF formula with DIMACS literals of type L, as package cnf holds one.
-type Formula[L ~int32] interface {
-	NumVars() int
-	NumClauses() int
-	Clause(i int) []L
-	Projected() bool
-	Shown() []int
-	WeightedVars() []int
-	Weight(l L) *big.Rat
-}
 
 // A Result is a count, as Found times the product of Factors.
 type Result struct {
@@ -51,7 +41,7 @@ const patience = 3
 
 // Count counts f, and gives up after the given work, which may be infinite. Beside an error, the result
 // has the solutions found so far.
-func Count[L ~int32](ctx context.Context, f Formula[L], work float64) (Result, error) {
+func Count[L ~int32](ctx context.Context, f clauselist.Formula[L], work float64) (Result, error) {
 	limited, cancel := context.WithTimeout(ctx, effort.Duration(patience*work))
 	defer cancel()
 	result, err := count(limited, f, work)
@@ -61,7 +51,7 @@ func Count[L ~int32](ctx context.Context, f Formula[L], work float64) (Result, e
 	return result, err
 }
 
-func count[L ~int32](ctx context.Context, f Formula[L], work float64) (Result, error) {
+func count[L ~int32](ctx context.Context, f clauselist.Formula[L], work float64) (Result, error) {
 	questions := affordableQuestions(f, work)
 	if questions < 1 {
 		return Result{Found: new(big.Int)}, ErrLimit
@@ -76,11 +66,8 @@ func count[L ~int32](ctx context.Context, f Formula[L], work float64) (Result, e
 }
 
 // affordableQuestions returns how often gini can be asked about f within the given work.
-func affordableQuestions[L ~int32](f Formula[L], work float64) float64 {
-	lits := 0.0
-	for c := range f.NumClauses() {
-		lits += float64(len(f.Clause(c)))
-	}
+func affordableQuestions[L ~int32](f clauselist.Formula[L], work float64) float64 {
+	lits := float64(f.NumLits())
 	each := questionWork + workPerVar*min(float64(f.NumVars()), lits) + workPerLit*lits
 	if lits > cachedLits {
 		each *= uncachedFactor

@@ -28,10 +28,9 @@ type lister struct {
 
 	questions float64 // how many more gini may be asked
 
-	solver   *sat.Solver
-	inSolver []sat.Lit // for each variable
-	assumed  []sat.Lit
-	model    []lit // the true literal of each of shown in the latest solution
+	solver  *sat.Solver
+	assumed []lit
+	model   []lit // the true literal of each of shown in the latest solution
 
 	propagate.Propagator
 	shown     []int32
@@ -63,13 +62,6 @@ type fork struct {
 	assumed, trail int // how long those were
 }
 
-func (l *lister) toSolver(m lit) sat.Lit {
-	if m.Negated() {
-		return l.inSolver[m.Var()].Not()
-	}
-	return l.inSolver[m.Var()]
-}
-
 // solve reports whether a solution has the assumed literals, and keeps it if so.
 func (l *lister) solve() bool {
 	l.questions--
@@ -87,7 +79,7 @@ func (l *lister) solve() bool {
 		return false
 	}
 	for i, v := range l.shown {
-		l.model[i] = clausegraph.MakeLit(v, !l.solver.Value(l.inSolver[v]))
+		l.model[i] = clausegraph.MakeLit(v, !l.solver.Value(clausegraph.MakeLit(v, false)))
 	}
 	return true
 }
@@ -138,7 +130,7 @@ func (l *lister) descend(p *path, forks []fork) []fork {
 // solution. If its negation has one too, that comes first, and known becomes a fork.
 func (l *lister) tryOther(p *path, known lit, forks []fork) []fork {
 	here := fork{*p, known, len(l.assumed), len(l.Trail)}
-	l.assumed = append(l.assumed, l.toSolver(known.Not()))
+	l.assumed = append(l.assumed, known.Not())
 	if l.Assume(known.Not()) && l.solve() {
 		return append(forks, here)
 	}
@@ -157,7 +149,7 @@ func (l *lister) turn(p *path, f fork) {
 	*p = f.path
 	l.Undo(f.trail)
 	l.Assume(f.next)
-	l.assumed = append(l.assumed[:f.assumed], l.toSolver(f.next))
+	l.assumed = append(l.assumed[:f.assumed], f.next)
 	l.solve()
 	l.extend(p, sideOf(f.next))
 }

@@ -15,7 +15,7 @@ import (
 )
 
 // newLister loads f. If ctx ends first, the lister is empty and has the error.
-func newLister[L ~int32](ctx context.Context, f Formula[L]) *lister {
+func newLister[L ~int32](ctx context.Context, f clauselist.Formula[L]) *lister {
 	// The solver cannot be stopped while it grows its arrays.
 	l, err := parallel.Detach(ctx, func() (*lister, error) {
 		l := &lister{ctx: ctx, watch: poll.NewWatch(ctx), solver: sat.New(), Result: Result{Found: new(big.Int)}}
@@ -31,20 +31,18 @@ func newLister[L ~int32](ctx context.Context, f Formula[L]) *lister {
 
 // loadClauses numbers the variables in the order of their first occurrence, and returns
 // those numbers.
-func loadClauses[L ~int32](l *lister, f Formula[L]) map[int]int32 {
+func loadClauses[L ~int32](l *lister, f clauselist.Formula[L]) map[int]int32 {
 	numbers := make(map[int]int32)
 	var clauses clauselist.List
 	var clause []lit
-	var forSolver []sat.Lit
 	for c := range poll.UpTo(l.ctx, f.NumClauses()) {
 		clause = clause[:0]
 		for _, given := range f.Clause(int(c)) {
 			name := int(max(given, -given))
 			v, ok := numbers[name]
 			if !ok {
-				v = int32(len(numbers))
+				v = l.solver.NewVar().Var()
 				numbers[name] = v
-				l.inSolver = append(l.inSolver, l.solver.NewVar())
 			}
 			clause = append(clause, clausegraph.MakeLit(v, given < 0))
 		}
@@ -54,11 +52,7 @@ func loadClauses[L ~int32](l *lister, f Formula[L]) map[int]int32 {
 			continue
 		}
 		clauses.Add(clause...)
-		forSolver = forSolver[:0]
-		for _, m := range clause {
-			forSolver = append(forSolver, l.toSolver(m))
-		}
-		l.solver.Add(forSolver...)
+		l.solver.Add(clause...)
 	}
 	l.Propagator = propagate.New(l.ctx, len(numbers), clauses)
 	l.clausesOf = clauses.ByLiteral(l.ctx, len(numbers))
@@ -77,7 +71,7 @@ func isTautology(clause []lit) bool {
 }
 
 // loadWeights lists the shown variables that occur, and makes factors of the others.
-func loadWeights[L ~int32](l *lister, f Formula[L], numbers map[int]int32) {
+func loadWeights[L ~int32](l *lister, f clauselist.Formula[L], numbers map[int]int32) {
 	shown := f.Shown()
 	isShown := slices.Repeat([]bool{!f.Projected()}, len(numbers))
 	for i := range poll.UpTo(l.ctx, len(shown)) {

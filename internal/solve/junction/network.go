@@ -27,26 +27,24 @@ func newNetwork(r *clausegraph.Reduction, vertices []int32) *network {
 			n.vars = append(n.vars, a.Lit().Var())
 		}
 	}
-	slices.Sort(n.vars)
-	n.vars = slices.Clone(slices.Compact(n.vars))
+	index := clauselist.Renumber(n.vars)
+	n.vars = slices.Clone(index.Names)
 	n.nodes = int32(len(n.vars))
 	var lits []clausegraph.Lit
 	for _, c := range clauses {
 		lits = lits[:0]
 		for _, a := range r.Clause(c) {
-			node, _ := slices.BinarySearch(n.vars, a.Lit().Var())
-			lits = append(lits, clausegraph.MakeLit(int32(node), a.Lit().Negated()))
+			node := index.Of(int(a.Lit().Var()))
+			lits = append(lits, clausegraph.MakeLit(node, a.Lit().Negated()))
 		}
 		n.clauses.Add(lits...)
 	}
 	return n
 }
 
-func (n *network) isLink(node int32) bool { return int(node) >= len(n.vars) }
-
 // weights returns those of a node's being false and true.
 func (n *network) weights(node int32) [2]xfloat.Float {
-	if n.isLink(node) {
+	if isLink := int(node) >= len(n.vars); isLink {
 		return [2]xfloat.Float{xfloat.New(1), xfloat.New(1)}
 	}
 	w := n.r.Weight(n.vars[node])

@@ -19,6 +19,7 @@ package junction
 import (
 	"context"
 	"math"
+	"sync"
 
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/order"
@@ -45,6 +46,7 @@ func FindSchedule(
 ) (*Schedule, float64) {
 	s := scheduler{ctx: ctx, whole: newNetwork(r, vertices), limit: limit}
 	longest := s.whole.longest()
+	ranking := sync.OnceValue(s.ranking)
 	for i, cut := range cuts {
 		sameAsBefore := i > 0 && longest <= cut
 		cheapAlready := s.best != nil && s.best.Cost.Within(limit) && s.best.Cost.Work < worthwhile*s.work
@@ -53,7 +55,7 @@ func FindSchedule(
 		}
 		if longest <= cut {
 			s.try(s.whole)
-		} else if rank := s.ranking(); rank != nil {
+		} else if rank := ranking(); rank != nil {
 			s.try(s.whole.cut(cut, rank))
 		}
 	}
@@ -84,10 +86,8 @@ type scheduler struct {
 	whole *network
 	limit order.Cost
 
-	best   *Schedule
-	work   float64
-	ranked bool
-	rank   []int32
+	best *Schedule
+	work float64
 }
 
 func (s *scheduler) findOrder(g order.Graph) *order.Tree {
@@ -118,13 +118,10 @@ func (s *scheduler) strain(c order.Cost) float64 {
 // ranking orders the variables so that those which are summed out together lie
 // together, or returns nil if the formula is wide however its clauses are cut.
 func (s *scheduler) ranking() []int32 {
-	if !s.ranked {
-		s.ranked = true
-		if tree := s.findOrder(s.whole.incidence()); tree != nil {
-			s.rank = depthFirstRanks(tree)
-		}
+	if tree := s.findOrder(s.whole.incidence()); tree != nil {
+		return depthFirstRanks(tree)
 	}
-	return s.rank
+	return nil
 }
 
 // depthFirstRanks numbers the vertices of a tree so that each subtree is a range.

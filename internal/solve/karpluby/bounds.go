@@ -12,7 +12,7 @@ import (
 // Bounds returns the natural logarithms of two numbers that are certain to hold the chance that
 // some clause is false. There must be a clause. They mean nothing once ctx has ended.
 func (c *Clauses) Bounds(ctx context.Context) (lo, hi float64) {
-	lo, hi = max(c.likeliest().Log(), logPoisson(c.disjoint())), min(c.sum.Log(), 0)
+	lo, hi = max(c.likeliest.Log(), logPoisson(c.disjoint())), min(c.sum.Log(), 0)
 	if hi-lo > c.Rounding() && c.hasFewPairs() {
 		together, apart := c.overlaps(ctx)
 		if together += c.Rounding(); together < 1 {
@@ -31,15 +31,6 @@ func logPoisson(mean xfloat.Float) float64 {
 		return mean.Log()
 	}
 	return math.Log(-math.Expm1(-x))
-}
-
-func (c *Clauses) likeliest() (most xfloat.Float) {
-	for _, chance := range c.chances {
-		if most.Less(chance) {
-			most = chance
-		}
-	}
-	return most
 }
 
 // disjoint returns the sum of the chances of some clauses that have no variable in common.

@@ -26,14 +26,14 @@ type Clauses struct {
 	Heavy, HeavyLits int
 
 	clauselist.List
-	chances     []xfloat.Float // that each clause is false
-	sum         xfloat.Float   // of those
-	occurrences []int32        // of each variable
-	longest     int
+	chances        []xfloat.Float // that each clause is false
+	sum, likeliest xfloat.Float   // of those
+	occurrences    []int32        // of each variable
+	longest        int
 }
 
 // Load returns the clauses of f. The error is the context's.
-func Load[L ~int32](ctx context.Context, f Formula[L]) (*Clauses, error) {
+func Load[L ~int32](ctx context.Context, f clauselist.Formula[L]) (*Clauses, error) {
 	c := &Clauses{Space: NewSpace(f), List: clauselist.WithRoom(f.NumClauses(), f.NumLits())}
 	if c.contradictory {
 		return c, nil
@@ -85,6 +85,9 @@ func (c *Clauses) admit(clause []literal) {
 	c.longest = max(c.longest, len(clause))
 	c.chances = append(c.chances, chance)
 	c.sum = c.sum.Add(chance)
+	if c.likeliest.Less(chance) {
+		c.likeliest = chance
+	}
 	c.Add(clause...)
 }
 

@@ -1,6 +1,7 @@
 package karpluby
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
@@ -9,19 +10,6 @@ import (
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/clauselist"
 )
-
-// A Formula is a CNF formula with DIMACS literals of type L, as package cnf holds one.
-type Formula[L ~int32] interface {
-	NumVars() int
-	NumClauses() int
-	NumLits() int
-	Clause(i int) []L
-	Assumed() []L
-	Projected() bool
-	Shown() []int
-	WeightedVars() []int
-	Weight(l L) *big.Rat
-}
 
 // A Space is the assignments of the shown variables that have the assumed literals.
 type Space struct {
@@ -54,11 +42,11 @@ func newLaw(ifTrue, ifFalse xfloat.Float) (l law) {
 var one = xfloat.New(1)
 
 // NewSpace returns the space of f.
-func NewSpace[L ~int32](f Formula[L]) *Space {
+func NewSpace[L ~int32](f clauselist.Formula[L]) *Space {
 	var zero xfloat.Float
 	s := &Space{laws: []law{newLaw(one, one), newLaw(one, zero), newLaw(zero, one), newLaw(one, one)}}
-	weighted := f.WeightedVars()
-	numberVariables(s, f, weighted)
+	index, vars := clauselist.NumberVariables(context.Background(), f, nil) // the assumptions are among the clauses
+	s.index, s.class = index, make([]int32, vars)
 	unweighted := f.NumVars()
 	if f.Projected() {
 		unweighted = s.hideAllBut(f.Shown())
@@ -76,7 +64,7 @@ func NewSpace[L ~int32](f Formula[L]) *Space {
 	}
 	sums := []product.Power{fair: {Base: big.NewRat(2, 1), N: unweighted}, hidden: {}} // for each class
 	classes := make(map[[2]*big.Rat]int32)                                             // a reader shares equal weights
-	for _, name := range weighted {
+	for _, name := range f.WeightedVars() {
 		v := s.index.Of(name)
 		if s.class[v] != fair {
 			continue
@@ -101,27 +89,6 @@ func NewSpace[L ~int32](f Formula[L]) *Space {
 // IsZero reports whether the total weight is 0.
 func (s *Space) IsZero() bool {
 	return s.contradictory || slices.ContainsFunc(s.Total, func(p product.Power) bool { return p.Base.Sign() == 0 })
-}
-
-// numberVariables numbers the variables from 0. If most are only declared it leaves those out, since
-// memory must follow the clauses and not the header.
-func numberVariables[L ~int32](s *Space, f Formula[L], weighted []int) {
-	if !clauselist.IsSparse(f.NumVars(), f.NumLits()+len(weighted)) {
-		s.index.First = 1
-		s.class = make([]int32, f.NumVars())
-		return
-	}
-	names := []int32{}
-	for _, name := range weighted {
-		names = append(names, int32(name))
-	}
-	for c := range f.NumClauses() { // among which are the assumptions
-		for _, l := range f.Clause(c) {
-			names = append(names, int32(max(l, -l)))
-		}
-	}
-	s.index = clauselist.Renumber(names)
-	s.class = make([]int32, len(s.index.Names))
 }
 
 // hideAllBut returns the number of variables that are shown.

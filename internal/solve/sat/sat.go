@@ -15,6 +15,7 @@ import (
 	"github.com/go-air/gini/z"
 
 	"github.com/twicesat/twicesat/internal/base/parallel"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
 // An Answer says whether the clauses have a solution.
@@ -27,8 +28,11 @@ const (
 	Yes     Answer = 1
 )
 
-// A Lit is a literal of the solver.
-type Lit = z.Lit
+// A Lit is a literal of a variable of the solver. Those are numbered from 0.
+type Lit = clausegraph.Lit
+
+// inGini returns l as gini has it, which numbers variables from 1.
+func inGini(l Lit) z.Lit { return z.Lit(l + 2) }
 
 // A Solver holds clauses. It takes no more once they alone have been answered [No].
 type Solver struct {
@@ -39,20 +43,20 @@ type Solver struct {
 // New returns a solver without variables.
 func New() *Solver { return &Solver{gini: gini.New()} }
 
-// NewVar returns the positive literal of a new variable.
-func (s *Solver) NewVar() Lit { return s.gini.Lit() }
+// NewVar returns the positive literal of the next variable.
+func (s *Solver) NewVar() Lit { return Lit(s.gini.Lit() - 2) }
 
 // Add adds a clause, in which no variable may occur twice.
 func (s *Solver) Add(clause ...Lit) {
 	for _, l := range clause {
-		s.gini.Add(l)
+		s.gini.Add(inGini(l))
 	}
 	s.gini.Add(z.LitNull)
 	s.lits += len(clause)
 }
 
 // Value reports whether l is true in the solution of the last call, if that said Yes.
-func (s *Solver) Value(l Lit) bool { return s.gini.Value(l) }
+func (s *Solver) Value(l Lit) bool { return s.gini.Value(inGini(l)) }
 
 // Solve looks for a solution with the assumed literals, and answers Unknown only if
 // ctx ends. The solver is then of no more use: a goroutine may still be inside it,
@@ -60,7 +64,7 @@ func (s *Solver) Value(l Lit) bool { return s.gini.Value(l) }
 func (s *Solver) Solve(ctx context.Context, assumed ...Lit) Answer {
 	longest := time.Second + time.Duration(s.lits)*slicePerLit
 	for slice := firstSlice; ctx.Err() == nil; slice = min(2*slice, longest) {
-		s.gini.Assume(assumed...)
+		s.assume(assumed)
 		var answer int
 		if slice == firstSlice && s.lits <= smallFormula {
 			answer = s.gini.Try(slice)
@@ -82,6 +86,12 @@ const Glance = 20_000
 // deadline has passed when gini first looks at the clock, provided that the clock ticks
 // at least once in those propagations. What gini learns stays, so further glances get further.
 func (s *Solver) Glance(assumed ...Lit) Answer {
-	s.gini.Assume(assumed...)
+	s.assume(assumed)
 	return Answer(s.gini.Try(time.Nanosecond))
+}
+
+func (s *Solver) assume(lits []Lit) {
+	for _, l := range lits {
+		s.gini.Assume(inGini(l))
+	}
 }

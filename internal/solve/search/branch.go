@@ -66,7 +66,7 @@ func (s *searcher) rank() {
 		return
 	}
 	depth := centredDepths(tree)
-	sweepBelow(farReaching, tree, depth)
+	depthFirstBelow(farReaching, tree, depth)
 	lowest := slices.Max(depth)
 	top := float32(math.Pow(float64(len(s.vars))/float64(1+tree.Width), heightPower))
 	for v := range s.height {

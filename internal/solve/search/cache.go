@@ -6,6 +6,7 @@ import (
 	"hash/crc32"
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // A cache maps keys to values, and can forget its oldest entries or its latest. It is a hash table
@@ -104,10 +105,7 @@ func (c *cache) since(place int64) iter.Seq2[int64, entry] {
 
 // rehash makes between one and two buckets for each entry.
 func (c *cache) rehash() {
-	c.latest = make([]int64, 1<<bits.Len(uint(c.entries)))
-	for i := range c.latest {
-		c.latest[i] = nowhere
-	}
+	c.latest = slices.Repeat([]int64{nowhere}, 1<<bits.Len(uint(c.entries)))
 	for place, e := range c.since(c.start()) {
 		bucket := c.bucket(e.key())
 		e.setLink(*bucket)

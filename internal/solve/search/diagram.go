@@ -17,9 +17,10 @@ import (
 // and a solution of each of its children, and these share no variable. So weights add
 // at a node, and multiply in a branch.
 type Diagram struct {
-	vars  []variable
-	nodes []node  // each after its children; the last is the root
-	items []int32 // the branches: three lengths, and then three lists
+	vars   []variable
+	hidden []bool  // for each variable
+	nodes  []node  // each after its children; the last is the root
+	items  []int32 // the branches: three lengths, and then three lists
 }
 
 type variable struct {

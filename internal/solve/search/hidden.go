@@ -16,10 +16,8 @@ import (
 // A hidden literal is pure if its negation is only in satisfied clauses. Making it true loses no
 // projection. And a clause whose shown literals are all false is known by its hidden ones alone.
 
+// A projector is empty if no variable is hidden.
 type projector struct {
-	hidden []bool // for each variable
-
-	// The rest is empty if no variable is hidden.
 	clausesOf clauselist.Occurrences // of each literal, without the learnt ones
 	twin      []int32                // for each long clause, the first that has the same hidden literals
 	suspects  []int32                // variables that may have become pure

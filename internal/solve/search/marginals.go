@@ -21,7 +21,7 @@ func (d *Diagram) Marginals(ctx context.Context) iter.Seq2[int32, *big.Rat] {
 			if ctx.Err() != nil {
 				return
 			}
-			if !m.seen {
+			if d.hidden[i] {
 				continue
 			}
 			isTrue := new(big.Int).Quo(&m.free, v.sum)
@@ -35,10 +35,7 @@ func (d *Diagram) Marginals(ctx context.Context) iter.Seq2[int32, *big.Rat] {
 }
 
 // A varMass sums the masses of the branches that set a variable true, or leave it free.
-type varMass struct {
-	set, free big.Int
-	seen      bool // in any branch, as all are that are not hidden
-}
+type varMass struct{ set, free big.Int }
 
 func (d *Diagram) masses(ctx context.Context) []varMass {
 	vars := make([]varMass, len(d.vars))
@@ -56,16 +53,12 @@ func (d *Diagram) masses(ctx context.Context) []varMass {
 			mass.Mul(&rest, n.weights[side])
 			b := d.branchAt(place)
 			for _, l := range b.lits {
-				v := &vars[lit(l).Var()]
-				v.seen = true
-				if !lit(l).Negated() {
+				if v := &vars[lit(l).Var()]; !lit(l).Negated() {
 					v.set.Add(&v.set, &mass)
 				}
 			}
-			for _, free := range b.free {
-				v := &vars[free]
-				v.seen = true
-				v.free.Add(&v.free, &mass)
+			for _, v := range b.free {
+				vars[v].free.Add(&vars[v].free, &mass)
 			}
 			for _, child := range b.children {
 				nodes[child].Add(&nodes[child], &mass)

@@ -70,11 +70,11 @@ func (s *simplifier) doubtfulClauses(work int64) []int32 {
 	if s.spent() {
 		return s.allClauses()
 	}
-	return s.region(stuck, math.MaxInt)
+	return s.region(stuck, anyVariable, math.MaxInt)
 }
 
 func (s *simplifier) allClauses() []int32 {
-	return s.clausesAt(s.where(func(int32) bool { return true }))
+	return s.clausesAt(s.where(anyVariable))
 }
 
 // setGreedily tries both values of v, first the one in more clauses.

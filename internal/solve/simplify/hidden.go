@@ -2,6 +2,7 @@ package simplify
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -49,24 +50,13 @@ func (s *simplifier) determineByGates() {
 
 // hiddenAround returns some hidden variables, and all that clauses link to them through hidden ones.
 func (s *simplifier) hiddenAround(vars []int32) map[int32]bool {
+	s.region(vars, s.isHidden, math.MaxInt)
 	found := make(map[int32]bool)
-	var clauses []int32
-	reach := func(v int32) {
-		if s.Roles[v] == Hidden && !found[v] && !s.spent() {
+	for _, v := range s.hidden {
+		if s.marked.Has(positive(v)) {
 			found[v] = true
-			clauses = s.collect(clauses, v)
 		}
 	}
-	for _, v := range vars {
-		reach(v)
-	}
-	for i := 0; i < len(clauses); i++ {
-		s.spend(s.size(clauses[i]))
-		for _, l := range s.clause(clauses[i]) {
-			reach(l.Var())
-		}
-	}
-	s.release(clauses)
 	return found
 }
 
@@ -75,7 +65,12 @@ func (s *simplifier) hiddenAround(vars []int32) map[int32]bool {
 func (s *simplifier) resolveHidden(growth int, spared map[int32]bool) bool {
 	before := s.changes
 	hidden := s.hiddenVariables()
-	for _, v := range s.byPairs(hidden) {
+	if len(hidden) <= mostSorted {
+		slices.SortFunc(hidden, func(v, w int32) int {
+			return cmp.Or(cmp.Compare(s.pairs(v), s.pairs(w)), cmp.Compare(v, w))
+		})
+	}
+	for _, v := range hidden {
 		if !s.ready() {
 			return false
 		}
@@ -91,16 +86,6 @@ func (s *simplifier) resolveHidden(growth int, spared map[int32]bool) bool {
 // pairs returns how many pairs of clauses have v with opposite signs.
 func (s *simplifier) pairs(v int32) int64 {
 	return int64(s.uses[positive(v)]) * int64(s.uses[positive(v).Not()])
-}
-
-// byPairs sorts variables by their pairs, unless they are very many.
-func (s *simplifier) byPairs(vars []int32) []int32 {
-	if len(vars) <= mostSorted {
-		slices.SortFunc(vars, func(v, w int32) int {
-			return cmp.Or(cmp.Compare(s.pairs(v), s.pairs(w)), cmp.Compare(v, w))
-		})
-	}
-	return vars
 }
 
 // removeBlocked removes the clauses that have no resolvent on the hidden variable v.

@@ -3,7 +3,7 @@ package simplify
 import (
 	"slices"
 
-	"github.com/twicesat/twicesat/internal/base/poll"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/sat"
 )
 
@@ -17,38 +17,10 @@ func (s *simplifier) determineBySolver() {
 		tested := make(map[int32]bool)
 		for _, v := range s.hiddenVariables() {
 			if s.ready() && !tested[v] {
-				s.testRegion(s.region([]int32{v}, regionLits), tested)
+				s.testRegion(s.region([]int32{v}, anyVariable, regionLits), tested)
 			}
 		}
 	})
-}
-
-// region returns the clauses nearest to some variables, up to about most literals.
-func (s *simplifier) region(vars []int32, most int) (clauses []int32) {
-	s.marked.Clear()
-	reach := func(v int32) {
-		if !s.marked.Has(positive(v)) {
-			s.marked.Add(positive(v))
-			clauses = s.collect(clauses, v)
-		}
-	}
-	for _, v := range vars {
-		reach(v)
-	}
-	n := 0
-	for ; n < len(clauses) && most > 0; n++ {
-		if poll.Ended(s.ctx, n) {
-			break
-		}
-		lits := s.clause(clauses[n])
-		most -= len(lits)
-		s.spend(len(lits))
-		for _, l := range lits {
-			reach(l.Var())
-		}
-	}
-	s.release(clauses)
-	return clauses[:n]
 }
 
 // A solverCopy is some clauses in a solver.
@@ -70,10 +42,7 @@ func (c *solverCopy) of(l lit) sat.Lit {
 		c.lits[l.Var()] = m
 		c.vars = append(c.vars, l.Var())
 	}
-	if l.Negated() {
-		return m.Not()
-	}
-	return m
+	return clausegraph.MakeLit(m.Var(), l.Negated())
 }
 
 func (c *solverCopy) add(clause []lit) {
@@ -82,17 +51,6 @@ func (c *solverCopy) add(clause []lit) {
 		lits[i] = c.of(l)
 	}
 	c.solver.Add(lits...)
-}
-
-// copyClauses returns a new solver with the given clauses.
-func (s *simplifier) copyClauses(clauses []int32) *solverCopy {
-	s.spend(newSolverWork)
-	c := newCopy(sat.New())
-	for _, clause := range clauses {
-		s.spend(solverWork * s.size(clause))
-		c.add(s.clause(clause))
-	}
-	return c
 }
 
 // ask puts a question to a copy's solver, within a fixed amount of work.
@@ -111,7 +69,12 @@ func (s *simplifier) ask(c *solverCopy, assumed ...sat.Lit) sat.Answer {
 }
 
 func (s *simplifier) testRegion(clauses []int32, tested map[int32]bool) {
-	first := s.copyClauses(clauses)
+	s.spend(newSolverWork)
+	first := newCopy(sat.New())
+	for _, c := range clauses {
+		s.spend(solverWork * s.size(c))
+		first.add(s.clause(c))
+	}
 	second := newCopy(first.solver)
 	var hidden []int32
 	for _, v := range first.vars {
@@ -123,7 +86,7 @@ func (s *simplifier) testRegion(clauses []int32, tested map[int32]bool) {
 		}
 	}
 	for _, c := range clauses {
-		if slices.ContainsFunc(s.clause(c), func(l lit) bool { return s.Roles[l.Var()] == Hidden }) {
+		if slices.ContainsFunc(s.clause(c), func(l lit) bool { return s.isHidden(l.Var()) }) {
 			second.add(s.clause(c))
 		}
 	}

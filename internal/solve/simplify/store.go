@@ -76,7 +76,7 @@ func newSimplifier(ctx context.Context, f *Formula) *simplifier {
 	}
 	s.load()
 	for v := range s.variables() {
-		isHidden := s.Roles[v] == Hidden && s.timesUsed(v) > 0
+		isHidden := s.isHidden(v) && s.timesUsed(v) > 0
 		if isHidden {
 			s.hidden = append(s.hidden, v)
 		}
@@ -134,6 +134,7 @@ func (s *simplifier) variables() iter.Seq[int32] { return poll.UpTo(s.ctx, len(s
 func (s *simplifier) clause(c int32) []lit       { return s.clauses.At(c) }
 func (s *simplifier) size(c int32) int           { return len(s.clause(c)) }
 func (s *simplifier) isHeavy(v int32) bool       { return s.timesUsed(v) > 2 }
+func (s *simplifier) isHidden(v int32) bool      { return s.Roles[v] == Hidden }
 func (s *simplifier) isAssigned(l lit) bool      { return s.isTrue[l] || s.isTrue[l.Not()] }
 
 func (s *simplifier) timesUsed(v int32) int {
@@ -190,6 +191,34 @@ func (s *simplifier) clausesAt(vars []int32) (clauses []int32) {
 	s.release(clauses)
 	return clauses
 }
+
+// region returns the clauses nearest to some variables, up to about most literals. It goes only
+// through variables that meet a condition, and leaves the positive literals of those marked.
+func (s *simplifier) region(vars []int32, condition func(v int32) bool, most int) (clauses []int32) {
+	s.marked.Clear()
+	reach := func(v int32) {
+		if !s.marked.Has(positive(v)) && condition(v) {
+			s.marked.Add(positive(v))
+			clauses = s.collect(clauses, v)
+		}
+	}
+	for _, v := range vars {
+		reach(v)
+	}
+	n := 0
+	for ; n < len(clauses) && most > 0 && !poll.Ended(s.ctx, n); n++ {
+		lits := s.clause(clauses[n])
+		most -= len(lits)
+		s.spend(len(lits))
+		for _, l := range lits {
+			reach(l.Var())
+		}
+	}
+	s.release(clauses)
+	return clauses[:n]
+}
+
+func anyVariable(int32) bool { return true }
 
 // collect appends the clauses of v that are not yet collected.
 func (s *simplifier) collect(clauses []int32, v int32) []int32 {

@@ -43,13 +43,13 @@ func (s *simplifier) compare(n int, d int32) {
 	long := s.clause(d)
 	s.spend(len(long))
 	same, opposite := 0, 0
-	var clash int
-	for i, l := range long {
+	var clash lit
+	for _, l := range long {
 		if s.marked.Has(l) {
 			same++
 		} else if s.marked.Has(l.Not()) {
 			opposite++
-			clash = i
+			clash = l
 		}
 	}
 	switch {
@@ -57,6 +57,6 @@ func (s *simplifier) compare(n int, d int32) {
 		s.remove(d)
 	case same == n-1 && opposite == 1:
 		s.remove(d)
-		s.add(slices.Concat(long[:clash], long[clash+1:])...)
+		s.add(without(long, clash)...)
 	}
 }

@@ -1,8 +1,6 @@
 package simplify
 
-import (
-	"math"
-)
+import "math"
 
 func (s *simplifier) spend(work int) {
 	s.work += int64(work)

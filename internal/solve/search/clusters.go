@@ -53,9 +53,9 @@ func (s *searcher) joinBorders(g order.Graph) (farReaching []int32) {
 	return farReaching
 }
 
-// sweepBelow changes the depths of the steps that are no higher than the highest of some vertices.
+// depthFirstBelow changes the depths of the steps that are no higher than the highest of some vertices.
 // Each gets the turn at which a walk through the tree first meets it, which leaves few clauses half done.
-func sweepBelow(vertices []int32, tree *order.Tree, depth []int32) {
+func depthFirstBelow(vertices []int32, tree *order.Tree, depth []int32) {
 	if len(vertices) == 0 {
 		return
 	}
