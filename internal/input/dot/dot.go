@@ -23,13 +23,11 @@ type Options struct {
 	Decode    func([]byte) []byte // is applied to each ID
 }
 
-// A Reader reads the graphs of an input. After an error it sees only the end of the input, so
-// its methods need not pass the error on.
+// A Reader reads the graphs of an input.
 type Reader struct {
 	lexer
 	opts      Options
 	token     token // the next
-	err       error // the first
 	tolerated bool  // a word that Graphviz would split has been met
 	graph     *builder
 }
@@ -40,40 +38,25 @@ func NewReader(in *scan.Reader, opts Options) *Reader {
 }
 
 // Next returns the next graph, or nil at the end.
-func (r *Reader) Next() (*Graph, error) {
-	r.advance()
-	r.accept(";")
-	if r.token.sign == endOfInput {
-		return nil, r.err
-	}
-	r.graph = newBuilder(r.in)
-	r.graph.strict = r.accept("strict")
-	r.graph.Directed = r.accept("digraph")
-	if !r.graph.Directed {
-		r.expect("graph")
-	}
-	r.accept(anID)
-	r.statements(scope{subgraph: new(subgraph)})
-	g := r.graph.Graph
+func (r *Reader) Next() (g *Graph, err error) {
+	err = scan.Try(func() {
+		r.token = r.next()
+		r.accept(";")
+		if r.token.sign == endOfInput {
+			return
+		}
+		r.graph = newBuilder(r.in)
+		g = r.graph.Graph
+		r.graph.strict = r.accept("strict")
+		g.Directed = r.accept("digraph")
+		if !g.Directed {
+			r.expect("graph")
+		}
+		r.accept(anID)
+		r.statements(scope{subgraph: new(subgraph)})
+	})
 	r.graph = nil // the rest of it is large, and of no more use
-	return g, r.err
-}
-
-// check keeps an error, if it is the first.
-func (r *Reader) check(err error) {
-	if err != nil && r.err == nil {
-		r.err = err
-		r.token = token{sign: endOfInput}
-	}
-}
-
-func (r *Reader) advance() {
-	if r.err != nil {
-		return
-	}
-	var err error
-	r.token, err = r.next()
-	r.check(err)
+	return g, err
 }
 
 // accept consumes the next token if it has the given sign.
@@ -81,26 +64,24 @@ func (r *Reader) accept(sign string) bool {
 	if r.token.sign != sign {
 		return false
 	}
-	r.advance()
+	r.token = r.next()
 	return true
 }
 
 // expect consumes the next token, which must have the given sign.
 func (r *Reader) expect(sign string) token {
 	t := r.token
-	if r.accept(sign) {
-		return t
+	switch {
+	case r.accept(sign):
+	case t.sign == endOfInput:
+		r.in.FailAt(t.Line, fault.Newf("the file ends within a graph; is it cut short?"))
+	case t.sign == arrow:
+		r.in.FailAt(t.Line, fault.Newf("unexpected edge operator in DOT"))
+	case t.sign == anID:
+		r.in.FailAt(t.Line, fault.Newf("unexpected %s in DOT", text.Quote(t.Text)))
+	default:
+		r.in.FailAt(t.Line, fault.Newf("unexpected %s in DOT", text.Quote(t.sign)))
 	}
-	cause := fault.Newf("unexpected %s in DOT", text.Quote(t.sign))
-	switch t.sign {
-	case endOfInput:
-		cause = fault.Newf("the file ends within a graph; is it cut short?")
-	case arrow:
-		cause = fault.Newf("unexpected edge operator in DOT")
-	case anID:
-		cause = fault.Newf("unexpected %s in DOT", text.Quote(t.Text))
-	}
-	r.check(r.in.ErrorAt(t.Line, cause))
 	return t
 }
 
@@ -122,10 +103,10 @@ func (s scope) edgeDefault() *ID {
 // statements reads from an opening brace up to its closing one, which stays the next token.
 func (r *Reader) statements(s scope) {
 	if s.depth > limit.Depth {
-		r.check(r.in.Here(scan.ErrDeep))
+		r.in.Fail(scan.ErrDeep)
 	}
 	r.expect("{")
-	for r.err == nil && r.token.sign != "}" {
+	for r.token.sign != "}" {
 		r.statement(s)
 		r.accept(";")
 	}
@@ -159,18 +140,15 @@ func (r *Reader) chain(s scope, first end) {
 	for r.accept(arrow) {
 		ends = append(ends, r.end(s))
 		if len(ends) > limit.Statement {
-			r.check(r.in.Here(errLongStatement))
+			r.in.Fail(errLongStatement)
 		}
 	}
 	a := r.attributes()
-	if r.err != nil {
-		return
-	}
 	if isOneNode := len(ends) == 1 && first.list.end == first.list.start+1; isOneNode && a.name != nil {
 		r.graph.Names[int(r.graph.mentions[first.list.start])] = string(a.name.Text)
 	}
-	for i := 1; i < len(ends) && r.err == nil; i++ {
-		r.check(r.graph.link(ends[i-1], ends[i], a, s.edgeDefault()))
+	for i := 1; i < len(ends); i++ {
+		r.graph.link(ends[i-1], ends[i], a, s.edgeDefault())
 	}
 }
 
@@ -196,9 +174,9 @@ func (r *Reader) nodes(id token) end {
 		if id.splits && !r.tolerated {
 			r.tolerated = true
 			const split = "%s is not one name to Graphviz unless it is in quotes"
-			r.check(r.in.Tolerate(r.opts.Lenient, id.Line, split, text.Quote(id.Text)))
+			scan.Check(r.in.Tolerate(r.opts.Lenient, id.Line, split, text.Quote(id.Text)))
 		}
-		r.check(r.graph.mention(id.ID))
+		r.graph.mention(id.ID)
 		for range 2 { // a port, and a point of the compass
 			if r.accept(":") {
 				r.expect(anID)
@@ -217,7 +195,7 @@ type attributes struct{ value, key, name *ID }
 // attributes reads any number of lists in brackets.
 func (r *Reader) attributes() (a attributes) {
 	for r.accept("[") {
-		for r.err == nil && !r.accept("]") {
+		for !r.accept("]") {
 			key := string(r.expect(anID).Text)
 			r.expect("=")
 			value := r.expect(anID).ID

@@ -90,16 +90,15 @@ func (e end) isEmpty() bool {
 	return e.subgraph != nil && len(e.subgraph.nodes) == 0 && len(e.subgraph.pending) == 0
 }
 
-func (b *builder) mention(id ID) error {
+func (b *builder) mention(id ID) {
 	v, err := b.Nodes.Vertex(id.Text)
 	if len(b.mentions) == limit.Literals {
 		err = errMentions
 	}
 	if err != nil {
-		return b.in.ErrorAt(id.Line, err)
+		b.in.FailAt(id.Line, err)
 	}
 	b.mentions = append(store.Roomy(b.mentions), int32(v))
-	return nil
 }
 
 // members returns the nodes that an end stands for.
@@ -121,29 +120,26 @@ func (b *builder) members(e end) []int32 {
 }
 
 // link states an edge from each node of one end to each of the other.
-func (b *builder) link(from, to end, a attributes, edgeDefault *ID) error {
+func (b *builder) link(from, to end, a attributes, edgeDefault *ID) {
 	if from.isEmpty() || to.isEmpty() {
-		return nil
+		return
 	}
 	tails, heads := b.members(from), b.members(to)
 	// A mention pays for being gathered and for one edge, so only products come near the limit.
 	if int64(len(tails))*int64(len(heads)) > int64(limit.Expansion+2*len(b.mentions)-b.expanded) {
-		return b.in.ErrorAt(to.line, errExpansion)
+		b.in.FailAt(to.line, errExpansion)
 	}
 	key := b.keyOf(a)
 	for _, u := range tails {
 		for _, v := range heads {
 			b.expanded++
-			i, err := b.edge(Edge{store.Edge{U: u, V: v}, to.line, edgeDefault}, key)
-			if err != nil || b.in.Stopped(b.expanded) {
-				return b.in.ErrorAt(to.line, err)
-			}
+			b.in.Poll(b.expanded)
+			i := b.edge(Edge{store.Edge{U: u, V: v}, to.line, edgeDefault}, key)
 			if a.value != nil {
 				b.Edges[i].Value = a.value
 			}
 		}
 	}
-	return nil
 }
 
 // keyOf returns the number of a statement's key, or 0 if it has none that counts.
@@ -159,20 +155,20 @@ func (b *builder) keyOf(a attributes) int32 {
 }
 
 // edge returns the index of an edge, which it adds unless it has been stated before.
-func (b *builder) edge(e Edge, key int32) (int, error) {
+func (b *builder) edge(e Edge, key int32) int {
 	if b.strict || key != 0 {
 		id := identity{e.Edge, key}
 		if !b.Directed {
 			id.U, id.V = min(e.U, e.V), max(e.U, e.V)
 		}
 		if i, found := b.identified[id]; found {
-			return i, nil
+			return i
 		}
 		b.identified[id] = len(b.Edges)
 	}
 	if len(b.Edges) == limit.Items {
-		return 0, store.ErrEdges
+		b.in.FailAt(e.Line, store.ErrEdges)
 	}
 	b.Edges = append(store.Roomy(b.Edges), e)
-	return len(b.Edges) - 1, nil
+	return len(b.Edges) - 1
 }

@@ -2,7 +2,6 @@ package dot
 
 import (
 	"bytes"
-	"errors"
 	"slices"
 	"strings"
 
@@ -39,92 +38,67 @@ type lexer struct {
 	arrow  bool // an edge operator has been consumed, and is the next token
 }
 
-func (l *lexer) next() (token, error) {
+func (l *lexer) next() token {
 	if l.arrow {
 		l.arrow = false
-		return token{ID: ID{Line: l.in.Line()}, sign: arrow}, nil
+		return token{ID: ID{Line: l.in.Line()}, sign: arrow}
 	}
-	c, ok, err := l.skipToToken()
+	c, ok := l.skipToToken()
 	t := token{ID: ID{Line: l.in.Line()}, sign: anID}
-	if err != nil || !ok {
-		t.sign = endOfInput
-		return t, err
-	}
 	switch {
+	case !ok:
+		t.sign = endOfInput
 	case l.finishArrow(c):
 		t.sign = arrow
 	case strings.IndexByte("{}[];,=:", c) >= 0:
 		t.sign = string(c)
 	case c == '"' || c == '<':
-		t.Text, err = l.joined(c)
+		t.Text = l.joined(c)
 	case c == '-' || isWordByte(c):
-		t.Text, err = l.word(c)
+		t.Text = l.word(c)
 		t.splits = splits(t.Text)
 		if i := slices.IndexFunc(keywords, func(k string) bool { return text.Is(t.Text, k) }); i >= 0 {
 			t.sign = keywords[i]
 		}
 	default:
-		err = l.in.Errorf("unexpected %s; a name with such a character needs quotes", text.Quote([]byte{c}))
+		l.in.Failf("unexpected %s; a name with such a character needs quotes", text.Quote([]byte{c}))
 	}
 	t.Text = l.decode(t.Text)
-	return t, err
+	return t
 }
 
 // finishArrow consumes the rest of an edge operator, if c begins one.
-func (l *lexer) finishArrow(c byte) bool {
-	if c != '-' {
-		return false
-	}
-	if after, _ := l.in.PeekByte(); after != '-' && after != '>' {
-		return false
-	}
-	l.in.ReadByte() // which cannot fail after a peek
-	return true
-}
+func (l *lexer) finishArrow(c byte) bool { return c == '-' && (l.in.Accept('-') || l.in.Accept('>')) }
 
 // skipToToken consumes spaces and comments, and then the first byte of a token.
-func (l *lexer) skipToToken() (c byte, ok bool, err error) {
-	if err := l.skipGap(); err != nil {
-		return 0, false, err
-	}
-	c, err = l.in.ReadByte()
-	return c, err == nil, l.in.Err()
+func (l *lexer) skipToToken() (c byte, ok bool) {
+	l.skipGap()
+	c, err := l.in.ReadByte()
+	scan.Check(l.in.Err())
+	return c, err == nil
 }
 
-func (l *lexer) skipGap() error {
-	for {
-		c, ok := l.in.PeekByte()
-		if !ok || c != '\n' && c != '#' && c != '/' && !text.IsSpace(c) {
-			return nil
-		}
-		l.in.ReadByte() // which cannot fail after a peek
-		after, _ := l.in.PeekByte()
+func (l *lexer) skipGap() {
+	for c, _ := l.in.PeekByte(); c == '#' || c == '/' || text.IsSpaceOrBreak(c); c, _ = l.in.PeekByte() {
+		l.in.Accept(c)
 		switch {
-		case c == '#', c == '/' && after == '/':
+		case c == '#', c == '/' && l.in.Accept('/'):
 			l.in.SkipLine()
-		case c == '/' && after == '*':
-			if err := l.skipBlockComment(); err != nil {
-				return err
-			}
+		case c == '/' && l.in.Accept('*'):
+			l.skipBlockComment()
 		case c == '/':
-			return l.in.Errorf(`unexpected "/"; a name with such a character needs quotes`)
+			l.in.Failf(`unexpected "/"; a name with such a character needs quotes`)
 		}
 	}
 }
 
-// skipBlockComment consumes what follows the slash of an opening "/*".
-func (l *lexer) skipBlockComment() error {
+// skipBlockComment consumes what follows an opening "/*".
+func (l *lexer) skipBlockComment() {
 	line := l.in.Line()
-	l.in.ReadByte() // the star
-	for before := byte(0); ; {
-		c, err := l.in.ReadByte()
-		if err != nil {
-			return l.in.ErrorAt(line, errors.New("a comment is not closed"))
+	for {
+		if l.in.Within("a comment", line) == '*' && l.in.Accept('/') {
+			return
 		}
-		if before == '*' && c == '/' {
-			return nil
-		}
-		before = c
 	}
 }
 
@@ -135,20 +109,18 @@ func isWordByte(c byte) bool {
 
 // word reads a name or a number without quotes. A number may have an exponent, which
 // Graphviz does not allow but some programs write.
-func (l *lexer) word(first byte) ([]byte, error) {
+func (l *lexer) word(first byte) []byte {
 	endsWord := func(c byte) bool { return !isWordByte(c) }
-	word, err := l.in.ReadUntil([]byte{first}, endsWord)
-	if err != nil {
-		return nil, err
-	}
+	word := l.in.ReadUntil([]byte{first}, endsWord)
 	mantissa := bytes.TrimRight(word, "eE")
 	isMantissa := len(mantissa) > 0 && len(mantissa) == len(word)-1 && len(bytes.Trim(mantissa, "-.0123456789")) == 0
-	if sign, _ := l.in.PeekByte(); !isMantissa || sign != '-' && sign != '+' {
-		return word, nil
+	sign, _ := l.in.PeekByte()
+	if !isMantissa || sign != '-' && sign != '+' {
+		return word
 	}
-	sign, _ := l.in.ReadByte()
+	l.in.Accept(sign)
 	if l.arrow = l.finishArrow(sign); l.arrow {
-		return word, nil
+		return word
 	}
 	return l.in.ReadUntil(append(word, sign), endsWord)
 }
@@ -165,80 +137,62 @@ func splits(word []byte) bool {
 }
 
 // joined reads what follows the byte that opens a string, and any strings that "+" joins to it.
-func (l *lexer) joined(opener byte) (s []byte, err error) {
+func (l *lexer) joined(opener byte) (s []byte) {
 	for {
 		switch opener {
 		case '"':
-			s, err = l.quoted(s)
+			s = l.quoted(s)
 		case '<':
-			s, err = l.html(s)
+			s = l.html(s)
 		default:
-			err = l.in.Errorf(`expected a string in quotes after "+"`)
+			l.in.Failf(`expected a string in quotes after "+"`)
 		}
-		if err == nil {
-			err = l.skipGap()
+		l.skipGap()
+		if !l.in.Accept('+') {
+			return s
 		}
-		if c, _ := l.in.PeekByte(); err != nil || c != '+' {
-			return s, err
-		}
-		l.in.ReadByte() // which cannot fail after a peek
-		if opener, _, err = l.skipToToken(); err != nil {
-			return nil, err
-		}
+		opener, _ = l.skipToToken()
 	}
 }
 
 // quoted appends what follows an opening quote. Only the escapes of a quote and of a line
 // break belong to the language; the others stay.
-func (l *lexer) quoted(s []byte) (_ []byte, err error) {
+func (l *lexer) quoted(s []byte) []byte {
 	line := l.in.Line()
 	for {
-		s, err = l.in.ReadUntil(s, func(c byte) bool { return c == '"' || c == '\\' })
-		if err != nil {
-			return nil, err
-		}
+		s = l.in.ReadUntil(s, func(c byte) bool { return c == '"' || c == '\\' })
 		if len(s) >= limit.Token {
-			return nil, l.in.ErrorAt(line, scan.ErrLongToken)
+			l.in.FailAt(line, scan.ErrLongToken)
 		}
-		c, err := l.in.ReadByte()
-		if err != nil {
-			return nil, l.in.ErrorAt(line, errors.New("a quote is not closed"))
+		if l.in.Within("a quote", line) == '"' {
+			return s
 		}
-		if c == '"' {
-			return s, nil
+		switch escaped := l.in.Within("a quote", line); escaped {
+		case '\n':
+		case '"':
+			s = append(s, escaped)
+		default:
+			s = append(s, '\\', escaped)
 		}
-		s = l.appendEscape(s)
 	}
-}
-
-// appendEscape reads what follows a backslash.
-func (l *lexer) appendEscape(s []byte) []byte {
-	c, err := l.in.ReadByte()
-	switch {
-	case err != nil, c == '\n':
-		return s
-	case c == '"':
-		return append(s, c)
-	}
-	return append(s, '\\', c)
 }
 
 // html appends what follows the "<" that opens a string of HTML.
-func (l *lexer) html(s []byte) ([]byte, error) {
+func (l *lexer) html(s []byte) []byte {
 	line := l.in.Line()
-	for depth := 1; len(s) < limit.Token; {
-		c, err := l.in.ReadByte()
+	for depth := 1; ; {
+		if len(s) >= limit.Token {
+			l.in.FailAt(line, scan.ErrLongToken)
+		}
+		c := l.in.Within(`a "<"`, line)
 		switch {
-		case err != nil:
-			return nil, l.in.ErrorAt(line, errors.New(`a "<" is not closed`))
 		case c == '<':
 			depth++
 		case c == '>' && depth == 1:
-			return s, nil
+			return s
 		case c == '>':
 			depth--
 		}
 		s = append(s, c)
 	}
-	return nil, l.in.ErrorAt(line, scan.ErrLongToken)
 }

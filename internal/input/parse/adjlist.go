@@ -10,99 +10,67 @@ import (
 
 // adjacencyList reads a vertex and its neighbours from each row. An edge may be listed from
 // one of its ends or from both.
-func (t *tableReader) adjacencyList() error {
+func (t *tableReader) adjacencyList() {
 	t.bothWays = true
 	var hasRow []bool
 	for t.nextRow() {
 		if len(t.row.Fields) == 0 || len(t.row.Fields[0]) == 0 {
-			return t.in.Errorf("expected a vertex and its neighbours, found %s", text.Quote(t.text))
+			t.in.Failf("expected a vertex and its neighbours, found %s", text.Quote(t.text))
 		}
-		u, err := t.g.Vertex(t.row.Fields[0])
-		if err != nil {
-			return t.in.Here(err)
-		}
+		u := t.vertexNamed(t.in.Line(), t.row.Fields[0])
 		hasRow = append(hasRow, make([]bool, t.g.Vertices-len(hasRow))...)
 		if hasRow[u] && t.layout.Lists.Closed {
-			return t.notLists(t.line, "has a second row", u)
+			t.refuseLists(t.line, "has a second row", u)
 		}
 		hasRow[u] = true
 		if t.layout.Lists.Tall {
-			err = t.neighboursBelow(u)
+			t.neighboursBelow(u)
 		} else {
-			err = t.neighboursBeside(u)
+			t.neighboursBeside(u)
 		}
-		if err != nil {
-			return err
-		}
-	}
-	if t.err != nil {
-		return t.err
 	}
 	if t.g.Vertices == 0 {
-		return t.in.Errorf("the input holds no vertex")
+		t.in.Failf("the input holds no vertex")
 	}
 	for v := range t.g.Vertices {
 		if t.layout.Lists.Closed && (v >= len(hasRow) || !hasRow[v]) {
-			return t.notLists(0, "has no row", v)
+			t.refuseLists(0, "has no row", v)
 		}
 	}
-	t.dropMirrors()
+	t.dropMirrors(0)
 	t.doubtComments()
-	return nil
 }
 
-// notLists refuses a file that was taken for an adjacency list because of its first rows.
-func (t *tableReader) notLists(line int, what string, v int) error {
+// refuseLists refuses a file that was taken for an adjacency list because of its first rows.
+func (t *tableReader) refuseLists(line int, what string, v int) {
 	const unlike = "this seems to be an adjacency list, but %s %s; do names hold spaces, or is the file cut short?"
 	cause := fault.Ambiguousf(unlike, text.Quote(t.g.Name(v)), what)
-	return t.in.ErrorAt(line, cause.Or(fault.AsFormat(format.AdjacencyList, "it is right as it is"), table.EveryRow))
+	t.in.FailAt(line, cause.Or(fault.AsFormat(format.AdjacencyList, "it is right as it is"), table.EveryRow))
 }
 
-func (t *tableReader) neighboursBeside(u int) error {
+func (t *tableReader) neighboursBeside(u int) {
 	if t.row.Dictionary != nil {
-		return t.in.Errorf("expected a neighbour, found %s", text.Quote(t.row.Dictionary))
+		t.in.Failf("expected a neighbour, found %s", text.Quote(t.row.Dictionary))
 	}
 	for _, name := range t.row.Fields[1:] {
-		if len(name) == 0 {
-			continue // a spreadsheet fills up short rows
-		}
-		if err := t.neighbour(u, name, nil); err != nil {
-			return err
+		if len(name) > 0 { // a spreadsheet fills up short rows
+			t.edge(u, t.vertexNamed(t.in.Line(), name), nil)
 		}
 	}
-	return nil
 }
 
 // neighboursBelow reads as many rows as the current one gives for the degree of u.
-func (t *tableReader) neighboursBelow(u int) error {
+func (t *tableReader) neighboursBelow(u int) {
 	if len(t.row.Fields) != 2 {
-		return t.in.Errorf("expected a vertex and the number of its neighbours, found %s", text.Quote(t.text))
+		t.in.Failf("expected a vertex and the number of its neighbours, found %s", text.Quote(t.text))
 	}
-	degree, err := t.in.Size(t.row.Fields[1], "neighbours", limit.Items)
-	if err != nil {
-		return err
-	}
-	for range degree {
+	for range t.size(t.row.Fields[1], "neighbours", limit.Items) {
 		if !t.nextRow() {
-			if t.err != nil {
-				return t.err
-			}
-			return t.in.Errorf("the file ends within the neighbours of %s", text.Quote(t.g.Name(u)))
+			t.in.Failf("the file ends within the neighbours of %s", text.Quote(t.g.Name(u)))
 		}
 		if len(t.row.Fields) != 1 {
-			return t.in.Errorf("expected a neighbour of %s, found %s", text.Quote(t.g.Name(u)), text.Quote(t.text))
+			t.in.Failf("expected a neighbour of %s, found %s", text.Quote(t.g.Name(u)), text.Quote(t.text))
 		}
-		if err := t.neighbour(u, t.row.Fields[0], t.row.Attribute(t.opts.Weights)); err != nil {
-			return err
-		}
+		t.edge(u, t.vertexNamed(t.in.Line(), t.row.Fields[0]), t.row.Attribute(t.opts.Weights))
 	}
-	return nil
-}
-
-func (t *tableReader) neighbour(u int, name, value []byte) error {
-	v, err := t.g.Vertex(name)
-	if err != nil {
-		return t.in.Here(err)
-	}
-	return t.edge(u, v, value)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/number"
+	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -23,111 +24,75 @@ var Problems = map[string]string{
 
 // DIMACS reads a "p" line and the edges below it: "e U V" for colouring and cliques,
 // "a U V" for roads and flows, and bare pairs for PACE.
-func DIMACS(p *Parser) error {
+func DIMACS(p *Parser) {
 	p.in.Comments = DIMACSComments
-	if err := p.unnamedValue(); err != nil {
-		return err
-	}
-	h, mark, err := p.problemLine()
-	if err != nil {
-		return err
-	}
+	p.unnamedValue()
+	mark := p.problemLine()
 	for line, ok := p.next(); ok; line, ok = p.next() {
 		first, rest := text.Field(line)
 		switch {
 		case text.IsInt(first), mark == "" && !text.Is(first, "p"):
-			err = p.barePair(line, h)
+			p.dimacsEdge(line, 0)
 		case text.Is(first, "p"):
-			err = p.in.Errorf("a second header; the first is on line %d", h.line)
+			p.in.Failf("a second header; the first is on line %d", p.header.line)
+		case text.Is(first, mark) && mark == "a": // an arc of a flow may have bounds and a cost
+			p.dimacsEdge(rest, 3)
 		case text.Is(first, mark):
-			err = p.markedPair(rest, h, mark)
+			p.dimacsEdge(rest, 1)
 		case text.Is(first, "n"): // a vertex's weight, colour or supply
 		default:
-			err = p.in.Errorf(`expected an edge "%s U V", found %s`, mark, text.Quote(line))
-		}
-		if err != nil {
-			return err
+			p.in.Failf(`expected an edge "%s U V", found %s`, mark, text.Quote(line))
 		}
 	}
-	p.expectEdges(h)
-	return nil
+	p.expectEdges()
 }
 
 // problemLine reads the header, and returns the word with which an edge begins.
-func (p *Parser) problemLine() (h header, mark string, err error) {
+func (p *Parser) problemLine() (mark string) {
 	line, _ := p.next()
 	fields, _ := text.Fields(line, 6)
 	problem := string(bytes.ToLower(fields[1]))
 	mark, known := Problems[problem]
-	if !text.Is(fields[0], "p") || !known {
+	switch {
+	case !text.Is(fields[0], "p") || !known:
 		const expected = `expected the header "p edge VERTICES EDGES" or "p tw VERTICES EDGES", found %s`
-		return h, "", p.in.Here(fault.Newf(expected, text.Quote(line)).Or(fault.OtherFormat))
+		p.in.Fail(fault.Newf(expected, text.Quote(line)).Or(fault.OtherFormat))
+	case problem == "ocr":
+		p.twoLayers(fields[2:])
+	default:
+		p.declareSize(fields[2], fields[3])
 	}
-	if problem == "ocr" {
-		h, err = p.twoLayers(fields[2:])
-	} else {
-		h, err = p.header(fields[2], fields[3])
-	}
-	return h, mark, err
+	return mark
 }
 
 // twoLayers reads the sizes of "p ocr TOP BOTTOM EDGES [CUTWIDTH]". With a cutwidth, the
 // vertices are listed in some order before the edges.
-func (p *Parser) twoLayers(sizes [][]byte) (header, error) {
-	vertices := 0
-	for _, layer := range sizes[:2] {
-		n, err := p.in.Size(layer, "vertices", limit.Items)
-		if err != nil {
-			return header{}, err
-		}
-		vertices += n
-	}
-	h, err := p.header([]byte(strconv.Itoa(vertices)), sizes[2])
-	if err != nil || len(sizes[3]) == 0 {
-		return h, err
+func (p *Parser) twoLayers(sizes [][]byte) {
+	vertices := p.size(sizes[0], "vertices", limit.Items) + p.size(sizes[1], "vertices", limit.Items)
+	p.declareSize([]byte(strconv.Itoa(vertices)), sizes[2])
+	if len(sizes[3]) == 0 {
+		return
 	}
 	for range vertices {
 		line, _ := p.next()
 		if !text.IsInt(bytes.TrimSpace(line)) {
-			return h, p.in.Errorf("expected a vertex of the order that a cutwidth promises, found %s", text.Quote(line))
+			p.in.Failf("expected a vertex of the order that a cutwidth promises, found %s", text.Quote(line))
 		}
 	}
-	return h, nil
 }
 
-func (p *Parser) barePair(line []byte, h header) error {
-	u, v, rest, err := p.pair(line, h)
-	if err != nil {
-		return err
-	}
-	if err := p.in.End(rest); err != nil {
-		return err
-	}
-	return p.edge(u, v, nil)
-}
-
-// markedPair reads what follows the mark: two vertices and perhaps a value. An arc of a
-// flow may have bounds and a cost.
-func (p *Parser) markedPair(line []byte, h header, mark string) error {
-	u, v, rest, err := p.pair(line, h)
-	if err != nil {
-		return err
-	}
+// dimacsEdge reads two vertices and at most so many numbers, of which the first is the edge's value.
+func (p *Parser) dimacsEdge(line []byte, numbers int) {
+	u, v, rest := p.pair(line)
 	value, _ := text.Field(rest)
-	numbers := 1
-	if mark == "a" {
-		numbers = 3
-	}
-	for field, after := text.Field(rest); numbers > 0 && len(field) > 0; field, after = text.Field(after) {
+	for range numbers {
+		field, after := text.Field(rest)
 		isChance := p.weighted() && bytes.Equal(field, value) // which may be 9/10, and is checked later
-		if !number.Is(field) && !isChance {
+		if len(field) == 0 || !number.Is(field) && !isChance {
 			break
 		}
 		rest = after
-		numbers--
 	}
-	if err := p.in.End(rest); err != nil {
-		return err
-	}
-	return p.edge(u, v, value)
+	scan.Check(p.in.End(rest))
+	p.edge(u, v, value)
 }

@@ -6,29 +6,27 @@ import (
 	"strings"
 
 	"github.com/twicesat/twicesat/internal/input/dot"
+	"github.com/twicesat/twicesat/internal/input/scan"
 )
 
 // DOT reads the graphs of a file in the language of Graphviz.
-func DOT(p *Parser) error {
+func DOT(p *Parser) {
 	source := dot.NewReader(p.in, dot.Options{Attribute: p.opts.Weights, Lenient: p.opts.Lenient, Decode: p.decode})
 	for {
 		g, err := source.Next()
-		if g == nil || err != nil {
-			return err
+		scan.Check(err)
+		if g == nil {
+			return
 		}
 		p.g.Names, p.g.Vertices = g.Nodes.Names, g.Nodes.Vertices
-		if err := p.dotEdges(g.Edges); err != nil {
-			return err
-		}
+		p.dotEdges(g.Edges)
 		p.showDOTNames(g.Names)
 		p.hasNoArcs = !g.Directed
-		if err := p.endGraph(); err != nil {
-			return err
-		}
+		p.endGraph()
 	}
 }
 
-func (p *Parser) dotEdges(edges []dot.Edge) error {
+func (p *Parser) dotEdges(edges []dot.Edge) {
 	var last *dot.ID
 	for _, e := range edges {
 		switch {
@@ -41,11 +39,8 @@ func (p *Parser) dotEdges(edges []dot.Edge) error {
 		if e.Value != nil {
 			e.Line = e.Value.Line
 		}
-		if err := p.edgeAt(e.Line, int(e.U), int(e.V), nil); err != nil {
-			return err
-		}
+		p.edgeAt(e.Line, int(e.U), int(e.V), nil)
 	}
-	return nil
 }
 
 // dotEscapes undoes what package report writes beside entities: a doubled backslash, and for

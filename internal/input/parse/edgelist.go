@@ -27,45 +27,41 @@ type edgeList struct {
 	hasLoneEnd bool // some row has a vertex and no edge
 }
 
-func (t *tableReader) edgeList() error {
-	l := &edgeList{tableReader: t, Edges: t.layout.Edges}
+func (t *tableReader) edgeList() {
+	l := t.readEdges()
 	l.g.Columns = l.Lattice
-	if err := l.read(); err != nil {
-		return err
-	}
-	if l.Declared {
+	switch {
+	case l.Declared:
 		l.exact = true
-		return nil
+	case l.rows == 0:
+		l.in.Failf("the input holds no edge")
+	default:
+		l.check = l.doubts
 	}
-	if l.rows == 0 {
-		return l.in.Errorf("the input holds no edge")
-	}
-	l.check = l.doubts
-	return nil
 }
 
-func (l *edgeList) read() error {
+func (t *tableReader) readEdges() *edgeList {
+	l := &edgeList{tableReader: t, Edges: t.layout.Edges}
 	for l.nextRow() {
-		if err := l.add(); err != nil {
-			return err
-		}
+		l.add()
 	}
-	return l.err
+	return l
 }
 
 // add takes an edge from the current row.
-func (l *edgeList) add() error {
+func (l *edgeList) add() {
 	fields := l.row.Fields
 	if max(l.From, l.To) >= len(fields) {
-		return l.noEdge()
+		l.refuseRow()
 	}
 	if l.isMissing(fields[l.From]) || l.isMissing(fields[l.To]) {
-		return l.addVertex(fields[l.From], fields[l.To])
+		l.addVertex(fields[l.From], fields[l.To])
+		return
 	}
 	if l.Declared && len(fields) > 2 {
 		const extra = "expected just two vertices, as %q declares, found %s; " +
 			"quote names with spaces, or remove that comment"
-		return l.in.Errorf(extra, format.ListComment, text.Quote(l.text))
+		l.in.Failf(extra, format.ListComment, text.Quote(l.text))
 	}
 	if l.rows == 0 {
 		for _, field := range fields {
@@ -87,25 +83,25 @@ func (l *edgeList) add() error {
 		from = append([]byte(store.LeftSide), from...)
 		to = append([]byte(store.RightSide), to...)
 	}
-	return l.connect(l.in.Line(), from, to, l.value())
+	l.connect(l.in.Line(), from, to, l.value())
 }
 
-func (l *edgeList) noEdge() error {
+func (l *edgeList) refuseRow() {
 	cause := fault.Newf("expected two vertices separated by %s, found %s", l.layout.Syntax, text.Quote(l.text))
 	if len(l.row.Fields) == 1 && l.rows == 0 && l.given == nil {
 		cause.Or(table.OtherDelimiter)
 	}
-	return l.in.ErrorAt(l.line, cause.Or(fault.AsFormat("", "this is no edge list")))
+	l.in.FailAt(l.line, cause.Or(fault.AsFormat("", "this is no edge list")))
 }
 
 // addVertex takes a row in which an end is empty, which is how a table lists an isolated vertex.
-func (l *edgeList) addVertex(from, to []byte) error {
+func (l *edgeList) addVertex(from, to []byte) {
 	name, side := from, store.LeftSide
 	if l.isMissing(from) {
 		name, side = to, store.RightSide
 	}
 	if l.isMissing(name) || l.Declared || l.isMissing(from) && !l.Named {
-		return l.noEdge()
+		l.refuseRow()
 	}
 	if l.Bipartite {
 		name = append([]byte(side), name...)
@@ -115,8 +111,7 @@ func (l *edgeList) addVertex(from, to []byte) error {
 		const lone = "this row has only one end, so it gives the vertex %s and no edge"
 		l.in.Warn(l.line, fault.Newf(lone, text.Quote(name)))
 	}
-	_, err := l.g.Vertex(name)
-	return l.in.Here(err)
+	l.vertexNamed(l.in.Line(), name)
 }
 
 // isRagged reports whether the current row, which has another number of fields than the
@@ -140,7 +135,7 @@ func (l *edgeList) value() []byte {
 
 // edgeIndex reads two rows, of which the first holds one end of each edge and the second
 // the other.
-func (t *tableReader) edgeIndex() error {
+func (t *tableReader) edgeIndex() {
 	var firstEnds [][]byte
 	rows := 0
 	for t.nextRow() {
@@ -152,16 +147,13 @@ func (t *tableReader) edgeIndex() error {
 			continue
 		}
 		if rows > 2 || len(t.row.Fields) != len(firstEnds) {
-			return t.in.Errorf("expected just two rows, with %s each", text.Count(len(firstEnds), "vertex"))
+			t.in.Failf("expected just two rows, with %s each", text.Count(len(firstEnds), "vertex"))
 		}
 		for i, name := range t.row.Fields {
-			if err := t.connect(t.in.Line(), firstEnds[i], name, nil); err != nil {
-				return err
-			}
+			t.connect(t.in.Line(), firstEnds[i], name, nil)
 		}
 	}
-	if t.err == nil && rows < 2 {
-		return t.in.Errorf("expected two rows, with the two ends of each edge")
+	if rows < 2 {
+		t.in.Failf("expected two rows, with the two ends of each edge")
 	}
-	return t.err
 }

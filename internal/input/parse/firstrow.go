@@ -16,20 +16,14 @@ import (
 
 // doubts looks for signs that the file is no plain edge list. If another reading fits just as
 // well, that is an error unless the options choose between them. Weaker signs draw a warning.
-func (l *edgeList) doubts() error {
-	if err := l.checkTitles(); err != nil {
-		return err
-	}
+func (l *edgeList) doubts() {
+	l.checkTitles()
 	settled := l.opts.Format != "" || l.opts.Columns[0] != ""
 	if !settled && l.HeaderLine == 0 && l.opts.MayHaveHeader() && !l.Bipartite && !l.declared {
-		if err := l.doubtFirstRow(); err != nil {
-			return err
-		}
+		l.doubtFirstRow()
 	}
 	if !settled && l.raggedLine != 0 {
-		if err := l.doubtRagged(); err != nil {
-			return err
-		}
+		l.doubtRagged()
 	}
 	if l.brokenLine != 0 {
 		l.in.Warn(l.brokenLine, fault.Newf("a name in quotes runs over several lines; is a quote missing?"))
@@ -38,11 +32,10 @@ func (l *edgeList) doubts() error {
 		l.in.Notef(l.firstLine, "the first two columns are the ends of each edge; the others are ignored")
 	}
 	l.doubtComments()
-	return nil
 }
 
 // checkTitles refuses a header that was guessed, if the title of an end is a vertex too.
-func (l *edgeList) checkTitles() error {
+func (l *edgeList) checkTitles() {
 	for _, place := range []int{l.From, l.To} {
 		if !l.Guessed || place >= len(l.Titles) {
 			continue
@@ -50,13 +43,12 @@ func (l *edgeList) checkTitles() error {
 		if _, found := l.g.Names.Find([]byte(l.Titles[place])); found {
 			cause := fault.Ambiguousf("this looks like a header, but %s is also a vertex", text.Quote(l.Titles[place]))
 			asEdge := fault.Choice{If: "it is an edge", Option: fault.Header, Value: "false"}
-			return l.in.ErrorAt(l.HeaderLine, cause.Or(table.SkipFirstRow("it is a header"), asEdge))
+			l.in.FailAt(l.HeaderLine, cause.Or(table.SkipFirstRow("it is a header"), asEdge))
 		}
 	}
-	return nil
 }
 
-func (l *edgeList) doubtRagged() error {
+func (l *edgeList) doubtRagged() {
 	const ragged = "this row has another number of fields than line %d, " +
 		"as in a list of neighbours or with unquoted separators in names"
 	cause := fault.Ambiguousf(ragged, l.firstLine)
@@ -65,44 +57,39 @@ func (l *edgeList) doubtRagged() error {
 		cause.Or(table.EveryRow, asLists)
 	}
 	if l.HeaderLine == 0 && l.given == nil { // in JSON, no separator can have split a name
-		return l.in.ErrorAt(l.raggedLine, cause)
+		l.in.FailAt(l.raggedLine, cause)
 	}
 	if l.widest > len(l.Titles) {
 		l.in.Warn(l.raggedLine, cause)
 	}
-	return nil
 }
 
 // doubtFirstRow asks whether the first row is something else than an edge.
-func (l *edgeList) doubtFirstRow() error {
+func (l *edgeList) doubtFirstRow() {
 	b := l.body()
-	if err := l.doubtSize(b); err != nil {
-		return err
-	}
+	l.doubtSize(b)
 	from, to := l.first[l.From], l.first[l.To]
 	alone := !b.hasFirst && (!b.hasSecond || b.highest >= 0)
 	usualVertices := len(from)+len(to) <= len("v1v2") && (b.hasFirst || b.hasSecond)
 	titled := table.AreUsualTitles(from, to) && !usualVertices
 	if !titled && (b.vertices == 0 || text.IsInt([]byte(from)) || !alone) {
-		return nil
+		return
 	}
-	notice := fault.Notice{
+	l.in.Notify(fault.Notice{
 		Line:    l.firstLine,
 		Text:    "read as an edge between " + text.Quote(from) + " and " + text.Quote(to),
 		Choices: []fault.Choice{table.SkipFirstRow("it is a header or a title")},
 		// Two names that no other row has suggest a header, unless many edges are as isolated.
 		Warning: titled || table.AreTitles(from, to) || b.highest >= 0 || b.vertices < 2*b.rows || b.rows == 1,
-	}
-	l.in.Notify(notice)
-	return nil
+	})
 }
 
 // doubtSize asks whether the first row gives the size of the rest.
-func (l *edgeList) doubtSize(b body) error {
+func (l *edgeList) doubtSize(b body) {
 	vertices, isNumber := text.Int([]byte(l.first[0]))
 	edges, isSecondNumber := text.Int([]byte(l.first[1]))
 	if !isNumber || !isSecondNumber || b.rows == 0 {
-		return nil
+		return
 	}
 	third := ""
 	if len(l.first) == 3 {
@@ -130,10 +117,10 @@ func (l *edgeList) doubtSize(b body) error {
 		}
 	case listsNeighbours:
 		cause := fault.Ambiguousf("this could be an edge or a METIS header")
-		return l.in.ErrorAt(l.firstLine, cause.Or(table.EveryRow, asMETIS))
+		l.in.FailAt(l.firstLine, cause.Or(table.EveryRow, asMETIS))
 	case holdsVertices && (countsRows && !namesVertices || isMatrixSize || isOfCutFile):
 		cause := fault.Ambiguousf("this could be an edge or the size of the graph").Or(table.EveryRow, asSized)
-		return l.in.ErrorAt(l.firstLine, cause.Or(asMETIS))
+		l.in.FailAt(l.firstLine, cause.Or(asMETIS))
 	case isEdgesFirst:
 		l.in.Warn(l.firstLine, fault.Newf(maySize).Or(asSized))
 	case holdsVertices && countsRows:
@@ -143,7 +130,6 @@ func (l *edgeList) doubtSize(b body) error {
 			fault.AsFormat(format.Sized, "it is the size of the graph"),
 		}})
 	}
-	return nil
 }
 
 // A body describes the rows after the first edge.

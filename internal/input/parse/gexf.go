@@ -4,59 +4,49 @@ package parse
 type gexf struct{ *xmlGraph }
 
 // GEXF reads the one graph of a GEXF file.
-func GEXF(p *Parser) error {
+func GEXF(p *Parser) {
 	if p.opts.Weights == "weight" {
 		p.defaultToOne()
 	}
 	r := gexf{newXMLGraph(p)}
 	graphs := 0
-	err := r.document("gexf", func(e element) error {
+	r.document("gexf", func(e element) {
 		if !e.is("graph") {
-			return r.stray(e)
+			r.stray(e)
+			return
 		}
 		graphs++
 		r.hasNoArcs = string(e.attribute("defaultedgetype")) == "undirected"
-		return r.children(r.member)
+		r.children(r.member)
 	})
-	if err != nil {
-		return err
-	}
 	if graphs != 1 {
-		return p.in.Errorf("expected one <graph>, found %d", graphs)
+		p.in.Failf("expected one <graph>, found %d", graphs)
 	}
-	return r.settle()
+	r.settle()
 }
 
 // member reads an element within the graph.
-func (r gexf) member(e element) error {
+func (r gexf) member(e element) {
 	switch {
 	case e.is("nodes"), e.is("edges"):
-		return r.children(r.member)
+		r.children(r.member)
 	case e.is("node"):
-		return r.node(e)
+		r.declare(e.line, r.require(e, "id"), string(e.attribute("label")))
+		r.children(r.member)
 	case e.is("edge"):
-		return r.edge(e, r.edgePart)
+		r.edge(e, r.edgePart)
 	case e.is("attributes") && string(e.attribute("class")) == "edge":
-		return r.children(func(a element) error { return r.edgeAttribute(a, string(a.attribute("title"))) })
+		r.children(func(a element) { r.edgeAttribute(a, string(a.attribute("title"))) })
+	default:
+		r.stray(e)
 	}
-	return r.stray(e)
-}
-
-func (r gexf) node(e element) error {
-	id, err := r.require(e, "id")
-	if err != nil {
-		return err
-	}
-	if err := r.declare(e.line, id[0], string(e.attribute("label"))); err != nil {
-		return err
-	}
-	return r.children(r.member)
 }
 
 // edgePart reads an element within an edge.
-func (r gexf) edgePart(e element, found func([]byte)) error {
+func (r gexf) edgePart(e element, found func([]byte)) {
 	if e.is("attvalues") {
-		return r.children(func(child element) error { return r.edgePart(child, found) })
+		r.children(func(child element) { r.edgePart(child, found) })
+		return
 	}
 	id := e.attribute("for")
 	if id == nil {
@@ -65,5 +55,5 @@ func (r gexf) edgePart(e element, found func([]byte)) error {
 	if e.is("attvalue") && r.chanceIDs[string(id)] {
 		found(append([]byte{}, e.attribute("value")...))
 	}
-	return r.stray(e)
+	r.stray(e)
 }

@@ -32,18 +32,17 @@ type gmlPair struct {
 }
 
 // GML reads the graphs of a file in the Graph Modelling Language.
-func GML(p *Parser) error {
+func GML(p *Parser) {
 	r := &gml{roster: &roster{Parser: p}}
-	return r.list(func(pair gmlPair) error {
+	r.list(func(pair gmlPair) {
 		if !pair.opens("graph") {
-			return r.stray(pair)
+			r.stray(pair)
+			return
 		}
 		r.spellings = map[string]string{}
-		if err := r.list(r.member); err != nil {
-			return err
-		}
+		r.list(r.member)
 		r.alias = r.sameInteger
-		return r.endGraph()
+		r.endGraph()
 	})
 }
 
@@ -51,25 +50,25 @@ func GML(p *Parser) error {
 func (pair gmlPair) opens(key string) bool { return pair.isList && strings.EqualFold(pair.key, key) }
 
 // member reads a pair of a graph.
-func (r *gml) member(pair gmlPair) error {
+func (r *gml) member(pair gmlPair) {
 	switch {
-	case pair.opens("node"):
-		return r.node(pair)
-	case pair.opens("edge"):
-		return r.edge(pair)
 	case pair.key == "directed":
 		r.hasNoArcs = string(pair.value) == "0"
 	case pair.key == "multigraph" && string(pair.value) == "1":
 		r.isMultigraph = true
 	}
-	return r.stray(pair)
+	switch {
+	case pair.opens("node"):
+		r.node(pair)
+	case pair.opens("edge"):
+		r.edge(pair)
+	default:
+		r.stray(pair)
+	}
 }
 
-func (r *gml) node(list gmlPair) error {
-	values, err := r.values(list, 1, "id", "label", "name", "isGroup")
-	if err != nil {
-		return err
-	}
+func (r *gml) node(list gmlPair) {
+	values := r.values(list, 1, "id", "label", "name", "isGroup")
 	node, id := len(r.labels), values[0]
 	if id == nil { // the format lets a node without edges do without
 		id = fmt.Appendf(nil, "node %d, without an id", node+1)
@@ -77,11 +76,10 @@ func (r *gml) node(list gmlPair) error {
 	if plain := plainInteger(id); plain != string(id) {
 		r.spellings[plain] = string(id)
 	}
-	err = r.declare(list.line, id, cmp.Or(string(values[1]), string(values[2])))
-	if string(values[3]) == "1" && node < len(r.labels) {
+	isNew := r.declare(list.line, id, cmp.Or(string(values[1]), string(values[2])))
+	if isNew && string(values[3]) == "1" {
 		r.groups = append(r.groups, node)
 	}
-	return err
 }
 
 // plainInteger drops the plus sign and the leading zeros of an integer, and keeps any other id.
@@ -98,34 +96,32 @@ func (r *gml) sameInteger(id []byte) []byte {
 	return []byte(cmp.Or(r.spellings[plain], plain))
 }
 
-func (r *gml) edge(list gmlPair) error {
+func (r *gml) edge(list gmlPair) {
 	keys := []string{"source", "target", r.opts.Weights}
-	values, err := r.values(list, len(keys), keys...)
-	if err != nil {
-		return err
-	}
+	values := r.values(list, len(keys), keys...)
 	for i, key := range keys[:2] {
 		if values[i] == nil {
-			return r.in.ErrorAt(list.line, fault.Newf("this edge has no %s", key))
+			r.in.FailAt(list.line, fault.Newf("this edge has no %s", key))
 		}
 	}
-	return r.link(list.line, values[0], values[1], values[2])
+	r.link(list.line, values[0], values[1], values[2])
 }
 
 // values reads a list and returns its values for some keys, of which it may have the first few
 // only once. A key in another case stands in for one that is missing.
-func (r *gml) values(list gmlPair, single int, keys ...string) ([][]byte, error) {
+func (r *gml) values(list gmlPair, single int, keys ...string) [][]byte {
 	values := make([][]byte, len(keys))
 	var exact uint // a bit for each key that was met in its own case
-	err := r.list(func(pair gmlPair) error {
+	r.list(func(pair gmlPair) {
 		if pair.opens("graph") || pair.opens("node") || pair.opens("edge") {
-			return r.stray(pair)
+			r.stray(pair)
+			return
 		}
 		for i, key := range keys {
 			switch {
 			case pair.isList:
 			case pair.key == key && i < single && exact>>i&1 != 0:
-				return r.in.Errorf("this %s has a second %s", list.key, text.Printable(key))
+				r.in.Failf("this %s has a second %s", list.key, text.Printable(key))
 			case pair.key == key:
 				values[i] = pair.value
 				exact |= 1 << i
@@ -133,67 +129,58 @@ func (r *gml) values(list gmlPair, single int, keys ...string) ([][]byte, error)
 				values[i] = pair.value
 			}
 		}
-		return r.skip(pair)
+		r.skip(pair)
 	})
-	return values, err
+	return values
 }
 
 // stray skips a pair that the format has no use for where it stands.
-func (r *gml) stray(list gmlPair) error {
+func (r *gml) stray(list gmlPair) {
 	if !list.isList {
-		return nil
+		return
 	}
 	keys := map[string]bool{}
-	err := r.list(func(pair gmlPair) error {
+	r.list(func(pair gmlPair) {
 		if len(keys) < limit.Attributes {
 			keys[strings.ToLower(pair.key)] = true
 		}
-		return r.stray(pair)
+		r.stray(pair)
 	})
 	r.doubtSkipped(list.line, list.key, func(key string) bool { return keys[key] })
-	return err
 }
 
-func (r *gml) skip(pair gmlPair) error {
+func (r *gml) skip(pair gmlPair) {
 	if pair.isList {
-		return r.list(r.skip)
+		r.list(r.skip)
 	}
-	return nil
 }
 
 // list reads to the end of the current list, or of the input, and calls visit on each pair.
 // If that opens a list, visit must read it.
-func (r *gml) list(visit func(gmlPair) error) error {
+func (r *gml) list(visit func(gmlPair)) {
 	if r.depth > limit.Depth {
-		return r.in.Here(scan.ErrDeep)
+		r.in.Fail(scan.ErrDeep)
 	}
 	outermost := r.depth == 0
 	r.depth++
 	defer func() { r.depth-- }()
 	for {
-		kind, key, err := r.token()
+		kind, key := r.token()
 		switch {
-		case err != nil:
-			return err
 		case kind == gmlEnd && outermost, kind == ']' && !outermost:
-			return nil
+			return
 		case kind == gmlEnd:
-			return r.in.Errorf("the file ends within a list; is it cut short?")
+			r.in.Failf("the file ends within a list; is it cut short?")
 		case kind != gmlWord:
-			return r.in.Errorf("expected a key, found %s", text.Quote(key))
+			r.in.Failf("expected a key, found %s", text.Quote(key))
 		}
 		pair := gmlPair{key: string(key), line: r.in.Line()}
-		kind, pair.value, err = r.token()
-		if err != nil {
-			return err
-		}
+		kind, pair.value = r.token()
 		if kind == gmlEnd || kind == ']' {
-			return r.in.Errorf("the key %s has no value", text.Quote(key))
+			r.in.Failf("the key %s has no value", text.Quote(key))
 		}
 		pair.isList = kind == '['
-		if err := visit(pair); err != nil {
-			return err
-		}
+		visit(pair)
 	}
 }
 
@@ -204,22 +191,20 @@ const (
 	gmlString = '"'
 )
 
-func (r *gml) token() (kind byte, token []byte, err error) {
+func (r *gml) token() (kind byte, token []byte) {
 	for {
 		c, err := r.in.ReadByte()
 		switch {
 		case err != nil:
-			return gmlEnd, nil, r.in.Err()
+			return gmlEnd, nil
 		case c == '#':
 			r.in.SkipLine()
 		case c == '[' || c == ']':
-			return c, []byte{c}, nil
+			return c, []byte{c}
 		case c == '"':
-			token, err = r.quoted()
-			return gmlString, token, err
+			return gmlString, r.quoted()
 		case !text.IsSpaceOrBreak(c):
-			token, err = r.in.ReadUntil([]byte{c}, endsGMLWord)
-			return gmlWord, token, err
+			return gmlWord, r.in.ReadUntil([]byte{c}, endsGMLWord)
 		}
 	}
 }
@@ -227,18 +212,13 @@ func (r *gml) token() (kind byte, token []byte, err error) {
 func endsGMLWord(c byte) bool { return text.IsSpaceOrBreak(c) || c == '[' || c == ']' || c == '"' }
 
 // quoted reads what follows an opening quote. A quote within is written as an entity.
-func (r *gml) quoted() ([]byte, error) {
+func (r *gml) quoted() []byte {
 	line := r.in.Line()
-	token, err := r.in.ReadUntil([]byte{}, func(c byte) bool { return c == '"' })
-	if err != nil {
-		return nil, err
-	}
-	if _, err := r.in.ReadByte(); err != nil {
-		return nil, r.in.ErrorAt(line, fault.Newf("a quote is not closed"))
-	}
+	token := r.in.ReadUntil([]byte{}, func(c byte) bool { return c == '"' })
+	r.in.Within("a quote", line)
 	token = r.decode(token)
 	if bytes.Contains(token, []byte("&")) {
 		token = []byte(unescapeEntities(string(token)))
 	}
-	return token, nil
+	return token
 }

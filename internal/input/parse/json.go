@@ -9,6 +9,7 @@ import (
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/pyjson"
+	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/input/table"
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -40,11 +41,9 @@ type member struct {
 }
 
 // JSON reads the graphs of a file of JSON, or of what Python prints.
-func JSON(p *Parser) error {
+func JSON(p *Parser) {
 	document, err := pyjson.Parse(p.in, p.decode)
-	if err != nil {
-		return err
-	}
+	scan.Check(err)
 	if p.opts.Format == format.JSON {
 		p.opts.Format = "" // which kind of table it holds is still open
 	}
@@ -57,11 +56,8 @@ func JSON(p *Parser) error {
 		graphs = []parts{{edges: []member{{"", document}}}}
 	}
 	for _, r.parts = range graphs {
-		if err := r.read(); err != nil {
-			return err
-		}
+		r.read()
 	}
-	return nil
 }
 
 // isOneEdge reports whether the only value of a file is an edge, and does not hold them all.
@@ -187,68 +183,60 @@ func (r *jsonGraph) findEdges(g *parts, object pyjson.Value) {
 	g.rest = slices.DeleteFunc(g.rest, func(m member) bool { return m.key == "index" && g.titles.HasItems() })
 }
 
-func (r *jsonGraph) read() error {
+func (r *jsonGraph) read() {
 	r.g.Format = format.JSON
 	r.hasNoArcs = r.undirected
-	if r.multigraph {
-		r.isMultigraph = true
-	}
+	r.isMultigraph = r.multigraph
 	for _, m := range slices.Concat(r.edges, r.rest) {
 		if strings.EqualFold(m.key, "hyperedges") && m.Len() > 0 {
-			return r.in.ErrorAt(m.Line, fault.Unsupportedf("hyperedges are not supported"))
+			r.in.FailAt(m.Line, fault.Unsupportedf("hyperedges are not supported"))
 		}
 	}
 	if r.opts.Bipartite && r.nodes != nil {
-		return r.in.ErrorAt(0, ErrNoSides)
+		r.in.FailAt(0, ErrNoSides)
 	}
 	for _, m := range r.edges {
-		if err := r.readEdges(m); err != nil {
-			return err
-		}
+		r.readEdges(m)
 	}
 	if r.bothWays {
-		r.dropMirrors()
+		r.dropMirrors(0)
 	}
-	if err := r.declareNodes(); err != nil {
-		return err
-	}
+	r.declareNodes()
 	r.doubtTuples()
 	r.resolvePlaces()
-	if err := r.settle(); err != nil {
-		return err
-	}
+	r.settle()
 	r.doubtRest()
 	*r.roster = roster{Parser: r.Parser}
-	return r.Parser.endGraph()
+	r.Parser.endGraph()
 }
 
 var errNoGraph = fault.Unsupportedf(`this JSON holds no graph that can be read: expected "nodes" and "links", ` +
 	"the rows or columns of a table, or lists of neighbours")
 
 // readEdges tells the ways to hold edges apart.
-func (r *jsonGraph) readEdges(m member) error {
+func (r *jsonGraph) readEdges(m member) {
 	first := m.At(0)
 	switch {
 	case m.Kind == pyjson.List && m.Len() == 0:
-		return nil
 	case m.Kind == pyjson.List && first.Kind == pyjson.Object:
 		mixed := m.key == "elements" || m.key == "" && first.Get("data").Kind == pyjson.Object && r.someEdge(m.Value)
 		if mixed {
 			r.nodes = append(r.nodes, member{"elements", m.Value})
 		}
-		return r.records(recordsOf(m.Value, func(element record) bool { return !mixed || !r.isNode(element) }))
+		r.records(recordsOf(m.Value, func(element record) bool { return !mixed || !r.isNode(element) }))
 	case isAdjacencyKey(m.key) && m.Kind == pyjson.List && r.nodes != nil && !isSquare(m.Value):
-		return r.listsOfNodes(m.Value)
+		r.listsOfNodes(m.Value)
 	case m.Kind == pyjson.List:
-		return r.lists(m)
+		r.lists(m)
 	case first.Kind == pyjson.Object && r.isEdge(newRecord(first)) && !isAdjacency(m.Value):
-		return r.records(recordsOf(m.Value, func(record) bool { return true }))
+		r.records(recordsOf(m.Value, func(record) bool { return true }))
 	case r.isColumns(m.Value):
-		return r.columns(m.Value)
+		r.columns(m.Value)
 	case isAdjacency(m.Value) || m.Kind == pyjson.Object && r.opts.Format == format.AdjacencyList:
-		return r.listsByKey(m.Value)
+		r.listsByKey(m.Value)
+	default:
+		r.in.FailAt(m.Line, errNoGraph)
 	}
-	return r.in.ErrorAt(m.Line, errNoGraph)
 }
 
 // eachNode yields the nodes, each with its key if they are in an object.
@@ -279,7 +267,7 @@ func nodeID(key string, node pyjson.Value, place int) []byte {
 
 // declareNodes calls the nodes by their usual ids, unless only another id, such as "uid", gives
 // every end of an edge.
-func (r *jsonGraph) declareNodes() error {
+func (r *jsonGraph) declareNodes() {
 	idKey := ""
 	for _, first := range r.eachNode {
 		keys := newRecord(first).keys
@@ -291,11 +279,8 @@ func (r *jsonGraph) declareNodes() error {
 		break
 	}
 	for line, id := range r.nodeIDs(idKey) {
-		if err := r.declare(line, id, ""); err != nil {
-			return err
-		}
+		r.declare(line, id, "")
 	}
-	return nil
 }
 
 // nodeIDs yields the line of each node and its value under idKey, or else its usual id.

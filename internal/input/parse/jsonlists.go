@@ -80,50 +80,42 @@ func isAdjacency(object pyjson.Value) bool {
 	return known > 0 && many*known >= all && (loops < len(isKey) || known == all && len(isKey) > 2)
 }
 
-func (r *jsonGraph) listsByKey(object pyjson.Value) error {
+func (r *jsonGraph) listsByKey(object pyjson.Value) {
 	isMatrix := isSquare(object)
 	for key, list := range object.Items() {
-		if err := r.neighboursOf([]byte(key), list, isMatrix); err != nil {
-			return err
-		}
+		r.neighboursOf([]byte(key), list, isMatrix)
 	}
-	return nil
 }
 
 // listsOfNodes reads a list with the neighbours of each node in turn, as NetworkX writes it.
-func (r *jsonGraph) listsOfNodes(lists pyjson.Value) error {
+func (r *jsonGraph) listsOfNodes(lists pyjson.Value) {
 	var ids [][]byte
 	for _, id := range r.nodeIDs("") {
 		ids = append(ids, id)
 	}
 	for _, list := range lists.Items() {
 		if len(ids) == 0 || list.Kind != pyjson.List {
-			return r.in.ErrorAt(list.Line, fault.Newf(`expected a list of neighbours for each of the "nodes"`))
+			r.in.FailAt(list.Line, fault.Newf(`expected a list of neighbours for each of the "nodes"`))
 		}
-		if err := r.neighboursOf(ids[0], list, false); err != nil {
-			return err
-		}
+		r.neighboursOf(ids[0], list, false)
 		ids = ids[1:]
 	}
-	return nil
 }
 
 // neighboursOf adds a vertex and its edges. In a matrix, an entry of 0 is no edge.
-func (r *jsonGraph) neighboursOf(vertex []byte, list pyjson.Value, isMatrix bool) error {
+func (r *jsonGraph) neighboursOf(vertex []byte, list pyjson.Value, isMatrix bool) {
 	r.bothWays = true
 	if r.opts.Bipartite {
-		return r.in.ErrorAt(0, ErrNoSides)
+		r.in.FailAt(0, ErrNoSides)
 	}
-	if _, err := r.g.Vertex(vertex); err != nil {
-		return r.in.ErrorAt(list.Line, err)
-	}
+	r.vertexNamed(list.Line, vertex)
 	r.noteEnds(list.Line)
 	if list.Kind == pyjson.Text {
-		return r.in.ErrorAt(list.Line, fault.Newf("expected the neighbours of %s", text.Quote(vertex)))
+		r.in.FailAt(list.Line, fault.Newf("expected the neighbours of %s", text.Quote(vertex)))
 	}
 	for name, edge := range neighbours(list) {
 		if name == nil {
-			return r.in.ErrorAt(edge.Line, fault.Newf(`expected a neighbour, or one with an "id"`))
+			r.in.FailAt(edge.Line, fault.Newf(`expected a neighbour, or one with an "id"`))
 		}
 		if x, ok := table.Entry(edge.Body); ok && x == 0 && isMatrix && list.Kind == pyjson.Object {
 			continue
@@ -133,12 +125,9 @@ func (r *jsonGraph) neighboursOf(vertex []byte, list pyjson.Value, isMatrix bool
 			if link.Kind == pyjson.Text && table.IsValueName(r.opts.Weights) {
 				value = link.Body
 			}
-			if err := r.link(link.Line, vertex, name, value); err != nil {
-				return err
-			}
+			r.link(link.Line, vertex, name, value)
 		}
 	}
-	return nil
 }
 
 // parallelLinks unwraps the edges to one neighbour, which NetworkX numbers in a multigraph.
@@ -193,11 +182,11 @@ func place(lists pyjson.Value, first int) (p placing, ok bool) {
 
 // listsByPlace tests the reading of each list as the neighbours of the vertex that its place
 // numbers, as igraph and many programs hold a graph. It reports whether it has read them so.
-func (r *jsonGraph) listsByPlace(m member) (found bool, err error) {
+func (r *jsonGraph) listsByPlace(m member) bool {
 	opts := r.opts.Options
 	asked := opts.Format == format.AdjacencyList || isAdjacencyKey(m.key)
 	if opts.Format != "" && opts.Format != format.AdjacencyList || opts.DescribeTable() || r.titles.HasItems() {
-		return false, nil
+		return false
 	}
 	p, ok := place(m.Value, 0)
 	if fromOne, fits := place(m.Value, 1); fits && (!ok || fromOne.mutual) {
@@ -210,23 +199,21 @@ func (r *jsonGraph) listsByPlace(m member) (found bool, err error) {
 	ragged := p.shortest < p.longest && !mayBeEdges
 	switch {
 	case !ok:
-		return false, nil
+		return false
 	case agree && (p.longest != 2 || p.shortest != 2), agree && asked:
 		r.in.Notef(m.Line, "read "+what, p.first)
 	case ragged, asked:
 		r.in.Warn(m.Line, fault.Newf("read "+what+", though the lists do not agree", p.first).Or(table.EveryRow))
 	case agree && m.Len() > 3, p.longest > 3 && p.loops == 0:
 		r.in.Warn(m.Line, fault.Newf("read each list as an edge").Or(asLists))
-		return false, nil
+		return false
 	default:
-		return false, nil
+		return false
 	}
 	vertex := p.first
 	for _, list := range m.Items() {
-		if err := r.neighboursOf([]byte(strconv.Itoa(vertex)), list, false); err != nil {
-			return true, err
-		}
+		r.neighboursOf([]byte(strconv.Itoa(vertex)), list, false)
 		vertex++
 	}
-	return true, nil
+	return true
 }

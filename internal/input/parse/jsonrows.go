@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
@@ -15,9 +14,9 @@ import (
 
 // This file turns lists, records and columns of JSON into the rows of a table.
 
-func (r *jsonGraph) readRows(layout *table.Layout, rows table.Rows) error {
+func (r *jsonGraph) readRows(layout *table.Layout, rows table.Rows) {
 	if layout.Format == format.Matrix && r.g.Vertices > 0 {
-		return r.in.ErrorAt(0, fault.Unsupportedf("a matrix beside other edges is not supported"))
+		r.in.FailAt(0, fault.Unsupportedf("a matrix beside other edges is not supported"))
 	}
 	next, stop := iter.Pull2(rows)
 	defer stop()
@@ -29,26 +28,22 @@ func (r *jsonGraph) readRows(layout *table.Layout, rows table.Rows) error {
 		r.noteEnds(t.line)
 		return next()
 	}
-	if err := t.read(); err != nil {
-		return err
-	}
+	t.read()
 	for v := r.g.Names.Len(); v < r.g.Vertices; v++ { // a matrix only numbers them
 		r.g.Names.Add([]byte(r.g.Name(v)))
 	}
 	r.noteEnds(t.line)
-	return nil
 }
 
 // lists reads a list of lists. The last item of one may be an object of attributes.
-func (r *jsonGraph) lists(m member) error {
+func (r *jsonGraph) lists(m member) {
 	for _, item := range m.Items() {
 		if item.Kind != pyjson.List {
-			const noPair = "expected a pair of vertices, perhaps with a value or attributes"
-			return r.in.ErrorAt(item.Line, fault.Newf(noPair))
+			r.in.FailAt(item.Line, fault.Newf("expected a pair of vertices, perhaps with a value or attributes"))
 		}
 	}
-	if found, err := r.listsByPlace(m); found || err != nil {
-		return err
+	if r.listsByPlace(m) {
+		return
 	}
 	opts := r.opts.Options
 	opts.Header = opts.Header || r.titles.Kind == pyjson.List
@@ -63,11 +58,7 @@ func (r *jsonGraph) lists(m member) error {
 			}
 		}
 	}
-	layout, err := table.AnalyseRows(r.in, opts, rows)
-	if err != nil {
-		return err
-	}
-	return r.readRows(layout, rows)
+	r.readRows(table.AnalyseRows(r.in, opts, rows), rows)
 }
 
 func (r *jsonGraph) rowOf(list pyjson.Value) (row table.Row) {
@@ -82,13 +73,13 @@ func (r *jsonGraph) rowOf(list pyjson.Value) (row table.Row) {
 }
 
 // records reads objects as rows, under the keys of the first as their titles.
-func (r *jsonGraph) records(all iter.Seq[record]) error {
+func (r *jsonGraph) records(all iter.Seq[record]) {
 	var first record
 	for first = range all {
 		break
 	}
 	if first.values == nil {
-		return nil
+		return
 	}
 	opts := r.opts.Options
 	opts.Format, opts.Header, opts.NoHeader = format.EdgeList, true, false
@@ -116,28 +107,25 @@ func (r *jsonGraph) records(all iter.Seq[record]) error {
 			}
 		}
 	}
-	layout, err := table.AnalyseRows(r.in, opts, rows)
-	if err != nil {
-		return err
-	}
+	layout := table.AnalyseRows(r.in, opts, rows)
 	if known {
 		layout.Notes = nil
 	}
 	// The order of keys says nothing.
 	if e := layout.Edges; !e.Named || opts.Columns[0] == "" && table.AreValues(titles, e.From, e.To) {
 		cause := fault.Newf("expected an edge with %s and %s", text.Quote(ends[0]), text.Quote(ends[1]))
-		return r.in.ErrorAt(first.line, cause.Or(fault.Choice{If: "its ends have other keys", Option: fault.Columns}))
+		r.in.FailAt(first.line, cause.Or(fault.Choice{If: "its ends have other keys", Option: fault.Columns}))
 	}
-	return r.readRows(layout, rows)
+	r.readRows(layout, rows)
 }
 
 // weightsKey finds the key that the option Weights means, as a table finds its column.
 func weightsKey(first record, asked string) string {
-	place := slices.IndexFunc(first.keys, func(key string) bool { return strings.EqualFold(key, asked) })
+	place := table.IndexOfTitle(first.keys, asked)
 	if place < 0 {
 		place = text.Numeral([]byte(asked)) - 1
 	}
-	if slices.Contains(first.keys, asked) || place < 0 || place >= len(first.keys) {
+	if place < 0 || place >= len(first.keys) {
 		return asked
 	}
 	return first.keys[place]
@@ -159,7 +147,7 @@ func (r *jsonGraph) isColumns(object pyjson.Value) bool {
 }
 
 // columns reads such a table. Each column is a list, or an object by the names of the rows.
-func (r *jsonGraph) columns(object pyjson.Value) error {
+func (r *jsonGraph) columns(object pyjson.Value) {
 	columns := newRecord(object)
 	ends, _ := r.keysOfEnds(columns)
 	titles := ends[:]
@@ -173,10 +161,10 @@ func (r *jsonGraph) columns(object pyjson.Value) error {
 		}
 		if !slices.EqualFunc(cells[0], cells[i], func(a, b member) bool { return a.key == b.key }) {
 			const uneven = "expected a column %s with the same rows as %s"
-			return r.in.ErrorAt(object.Line, fault.Newf(uneven, text.Quote(title), text.Quote(titles[0])))
+			r.in.FailAt(object.Line, fault.Newf(uneven, text.Quote(title), text.Quote(titles[0])))
 		}
 	}
-	return r.records(func(yield func(record) bool) {
+	r.records(func(yield func(record) bool) {
 		for place, first := range cells[0] {
 			row := record{line: first.Line, keys: titles, values: make(map[string]pyjson.Value)}
 			for i, title := range titles {

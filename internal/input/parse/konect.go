@@ -10,23 +10,20 @@ import (
 
 // konect reads an edge list of the KONECT collection. In a bipartite one each side counts
 // from 1, so the same number in the two columns is two vertices.
-func (t *tableReader) konect() error {
-	l := &edgeList{tableReader: t, Edges: t.layout.Edges}
-	if err := l.read(); err != nil {
-		return err
-	}
+func (t *tableReader) konect() {
+	l := t.readEdges()
 	if l.Bipartite {
 		l.in.Notef(1, "a bipartite graph: the names of the first column get an %s, and those of the second an %s",
 			store.LeftSide, store.RightSide)
 	}
 	if l.Size == nil {
 		if l.rows == 0 {
-			return l.in.Errorf("the input holds no edge")
+			l.in.Failf("the input holds no edge")
 		}
 		if !l.Bipartite && l.opts.Format == "" && l.opts.MayHaveHeader() {
-			l.check = func() error { return l.doubtSize(l.body()) }
+			l.check = func() { l.doubtSize(l.body()) }
 		}
-		return nil
+		return
 	}
 	edges, left, right := l.Size[0], l.Size[1], l.Size[2]
 	if l.rows < edges {
@@ -39,12 +36,11 @@ func (t *tableReader) konect() error {
 		declared = store.Graph{Vertices: left + right, Left: left}
 	}
 	if max(left, right, declared.Vertices) > limit.Items {
-		return l.in.ErrorAt(l.SizeLine, store.ErrVertices)
+		l.in.FailAt(l.SizeLine, store.ErrVertices)
 	}
 	if declared.Vertices > l.g.Vertices {
 		l.addIsolated(&declared)
 	}
-	return nil
 }
 
 // addIsolated numbers the vertices as the size line does, so that those without an edge cost

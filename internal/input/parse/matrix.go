@@ -23,21 +23,19 @@ type matrix struct {
 	markerLine   int
 }
 
-func (t *tableReader) matrix() error {
+func (t *tableReader) matrix() {
 	m := &matrix{tableReader: t, Matrix: t.layout.Matrix}
-	return t.guessed(m.read(), "an adjacency matrix", table.EveryRow)
+	t.guessing("an adjacency matrix", m.read, table.EveryRow)
 }
 
-func (m *matrix) read() error {
-	if err := m.unnamedValue(); err != nil {
-		return err
-	}
+func (m *matrix) read() {
+	m.unnamedValue()
 	if m.Size == 0 {
-		return m.in.Errorf("the input holds no matrix")
+		m.in.Failf("the input holds no matrix")
 	}
 	for v, title := range m.Titles {
-		if u, _ := m.g.Vertex([]byte(title)); u != v { // a row is shorter than the limit on vertices
-			return m.in.ErrorAt(m.layout.FirstLine-1, fault.Newf("two columns have the title %s", text.Quote(title)))
+		if m.vertexNamed(0, []byte(title)) != v {
+			m.in.FailAt(m.layout.FirstLine-1, fault.Newf("two columns have the title %s", text.Quote(title)))
 		}
 	}
 	m.g.Vertices = m.Size
@@ -46,18 +44,13 @@ func (m *matrix) read() error {
 	m.labels = make([]string, m.Size)
 	rows := 0
 	for ; m.nextRow(); rows++ {
-		if err := m.addRow(rows); err != nil {
-			return err
-		}
-	}
-	if m.err != nil {
-		return m.err
+		m.addRow(rows)
 	}
 	if rows < m.Size {
-		return m.in.Errorf("the matrix has %s, but %s", text.Count(m.Size, "column"), text.Count(rows, "row"))
+		m.in.Failf("the matrix has %s, but %s", text.Count(m.Size, "column"), text.Count(rows, "row"))
 	}
 	m.rename(m.labels)
-	m.dropMirrors()
+	m.dropMirrors(0)
 	m.noteDiagonal()
 	if m.marker != "" && !m.hasGap {
 		const doubt = "every pair has an entry, and %s is read as an edge too; if it stands for none, write 0"
@@ -66,34 +59,29 @@ func (m *matrix) read() error {
 	if m.multipleLine != 0 && m.opts.Multigraph {
 		m.in.Warn(m.multipleLine, fault.Newf("an entry above 1 is read as one edge, and not as that many"))
 	}
-	return nil
 }
 
 // addRow reads the current row, which has the given number of rows above it.
-func (m *matrix) addRow(above int) error {
+func (m *matrix) addRow(above int) {
 	if above == m.Size {
-		return m.in.Errorf("more rows than the %s of the matrix", text.Count(m.Size, "column"))
+		m.in.Failf("more rows than the %s of the matrix", text.Count(m.Size, "column"))
 	}
 	entries := m.row.Fields
 	u := above
 	if m.Labelled {
-		var err error
-		u, err = m.labelled(entries[0], above)
-		if err != nil {
-			return err
-		}
+		u = m.labelled(entries[0], above)
 		entries = entries[1:]
 	}
 	if len(entries) == m.Size+1 && len(entries[m.Size]) == 0 { // the row ends in a separator
 		entries = entries[:m.Size]
 	}
 	if len(entries) != m.Size {
-		return m.in.Errorf("expected %s, found %d", text.Count(m.Size, "entry"), len(entries))
+		m.in.Failf("expected %s, found %d", text.Count(m.Size, "entry"), len(entries))
 	}
 	for v, entry := range entries {
 		x, ok := table.Entry(entry)
 		if isCrossedOut := u == v && text.Is(entry, "x"); !ok && !isCrossedOut {
-			return m.in.Errorf("expected an entry of the matrix, found %s", text.Quote(entry))
+			m.in.Failf("expected an entry of the matrix, found %s", text.Quote(entry))
 		}
 		tooSmallForFloat := x == 0 && len(entry) > 1 && bytes.ContainsAny(entry, "123456789") && !number.IsZero(entry)
 		if x == 0 && !tooSmallForFloat {
@@ -107,11 +95,8 @@ func (m *matrix) addRow(above int) error {
 		if x >= 2 && m.multipleLine == 0 {
 			m.multipleLine = m.line
 		}
-		if err := m.edge(u, v, entry); err != nil {
-			return err
-		}
+		m.edge(u, v, entry)
 	}
-	return nil
 }
 
 // isMarker reports whether programs use an entry in place of an infinite distance.
@@ -121,7 +106,7 @@ func isMarker(x float64) bool {
 }
 
 // labelled returns the vertex of a row's label. Rows may be in another order than columns.
-func (m *matrix) labelled(label []byte, above int) (u int, err error) {
+func (m *matrix) labelled(label []byte, above int) int {
 	u, found := above, m.Titles == nil
 	for _, prefix := range []string{"", "X", "V"} { // which R puts before a title that is a number
 		if !found {
@@ -130,11 +115,11 @@ func (m *matrix) labelled(label []byte, above int) (u int, err error) {
 	}
 	switch {
 	case !found:
-		return 0, m.in.Errorf("the row %s has no column of that title", text.Quote(label))
+		m.in.Failf("the row %s has no column of that title", text.Quote(label))
 	case m.hasRow[u]:
-		return 0, m.in.Errorf("a second row for %s", text.Quote(label))
+		m.in.Failf("a second row for %s", text.Quote(label))
 	}
 	m.hasRow[u] = true
 	m.labels[u] = string(label)
-	return u, nil
+	return u
 }

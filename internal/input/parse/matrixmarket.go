@@ -8,6 +8,7 @@ import (
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/number"
+	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -23,30 +24,19 @@ var valuesOfType = map[string]int{
 }
 
 // MatrixMarket reads a square matrix as a graph with an edge for each entry that is not zero.
-func MatrixMarket(p *Parser) error {
-	if err := p.unnamedValue(); err != nil {
-		return err
-	}
-	b, err := p.banner()
-	if err != nil {
-		return err
-	}
-	h, err := p.matrixSize(b)
-	if err != nil {
-		return err
-	}
+func MatrixMarket(p *Parser) {
+	p.unnamedValue()
+	b := p.banner()
+	p.matrixSize(b)
 	if b.dense {
-		err = p.arrayEntries(h, b)
+		p.arrayEntries(b)
 	} else {
-		err = p.coordinateEntries(h, b)
+		p.coordinateEntries(b)
 	}
-	if err == nil {
-		p.noteDiagonal()
-	}
-	return err
+	p.noteDiagonal()
 }
 
-func (p *Parser) banner() (banner, error) {
+func (p *Parser) banner() banner {
 	line, ok := p.in.Next()
 	for ok && text.IsBlank(line) {
 		line, ok = p.in.Next()
@@ -57,41 +47,37 @@ func (p *Parser) banner() (banner, error) {
 		const example = "%%MatrixMarket matrix coordinate pattern symmetric"
 		cause := fault.Newf("expected a banner such as %q, found %s", example, text.Quote(line))
 		asSized := fault.AsFormat(format.Sized, "this is the size of the matrix")
-		return banner{}, p.in.Here(cause.Or(asSized, fault.OtherFormat))
+		p.in.Fail(cause.Or(asSized, fault.OtherFormat))
 	}
 	layout, entryType, symmetry := string(words[2]), string(words[3]), string(words[4])
 	values, known := valuesOfType[entryType]
 	b := banner{dense: layout == "array", values: values, symmetry: symmetry}
 	switch {
 	case !known:
-		return b, p.in.Errorf("unknown type of entry %s", text.Quote(entryType))
+		p.in.Failf("unknown type of entry %s", text.Quote(entryType))
 	case layout != "coordinate" && (!b.dense || values == 0):
-		return b, p.in.Errorf("unknown layout %s for %s entries", text.Quote(layout), entryType)
+		p.in.Failf("unknown layout %s for %s entries", text.Quote(layout), entryType)
 	case !slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, symmetry):
-		return b, p.in.Errorf("unknown symmetry %s", text.Quote(symmetry))
+		p.in.Failf("unknown symmetry %s", text.Quote(symmetry))
 	}
-	return b, nil
+	return b
 }
 
-func (p *Parser) matrixSize(b banner) (header, error) {
+func (p *Parser) matrixSize(b banner) {
 	line := p.matrixSizeLine(b)
 	sizes, rest := text.Fields(line, 3)
 	rows, columns, entries := sizes[0], sizes[1], sizes[2]
 	if len(columns) == 0 || b.dense != (len(entries) == 0) || !text.IsBlank(rest) {
-		return header{}, p.in.Errorf("expected the size of the matrix, found %s", text.Quote(line))
+		p.in.Failf("expected the size of the matrix, found %s", text.Quote(line))
 	}
 	if b.dense {
 		entries = []byte("0")
 	}
-	h, err := p.header(rows, entries)
-	if err != nil {
-		return h, err
-	}
-	if n, ok := text.Int(columns); !ok || n != h.vertices {
+	p.declareSize(rows, entries)
+	if n, ok := text.Int(columns); !ok || n != p.g.Vertices {
 		const oblong = "the matrix of a graph must be square, but this has %s and %s columns"
-		return h, p.in.Errorf(oblong, text.Count(h.vertices, "row"), text.Quote(columns))
+		p.in.Failf(oblong, text.Count(p.g.Vertices, "row"), text.Quote(columns))
 	}
-	return h, nil
 }
 
 // matrixSizeLine returns the first line after the comments. Some collections comment out the
@@ -131,33 +117,23 @@ func (p *Parser) matrixSizeLine(b banner) []byte {
 	return bytes.TrimLeft(line, "%# \t")
 }
 
-func (p *Parser) coordinateEntries(h header, b banner) error {
+func (p *Parser) coordinateEntries(b banner) {
 	entries := 0
 	for line, ok := p.next(); ok; line, ok = p.next() {
-		u, v, rest, err := p.pair(line, h)
-		if err != nil {
-			return err
-		}
-		if err := p.entry(u, v, rest, b.values); err != nil {
-			return err
-		}
+		u, v, rest := p.pair(line)
+		p.entry(u, v, rest, b.values)
 		entries++
 	}
-	if entries != h.edges {
-		if err := p.miscounted(h, "entry", entries); err != nil {
-			return err
-		}
-	}
+	p.expectCount("entry", entries)
 	if zeros := entries - len(p.g.Edges); zeros > 0 {
 		p.in.Notef(0, "left out %s of value 0", text.Count(zeros, "entry"))
 	}
-	return nil
 }
 
 // arrayEntries reads a dense matrix, column by column; of a symmetric one, only the lower
 // triangle.
-func (p *Parser) arrayEntries(h header, b banner) error {
-	for column := range h.vertices {
+func (p *Parser) arrayEntries(b banner) {
+	for column := range p.g.Vertices {
 		firstRow := column
 		switch b.symmetry {
 		case "general":
@@ -165,26 +141,23 @@ func (p *Parser) arrayEntries(h header, b banner) error {
 		case "skew-symmetric":
 			firstRow = column + 1
 		}
-		for row := firstRow; row < h.vertices; row++ {
+		for row := firstRow; row < p.g.Vertices; row++ {
 			line, ok := p.next()
 			if !ok {
-				return p.in.Errorf("the file ends before the entry in row %d, column %d", row+1, column+1)
+				p.in.Failf("the file ends before the entry in row %d, column %d", row+1, column+1)
 			}
-			if err := p.entry(row, column, line, b.values); err != nil {
-				return err
-			}
+			p.entry(row, column, line, b.values)
 		}
 	}
 	if _, more := p.next(); more {
-		return p.in.Errorf("more entries than a matrix of %s has", text.Count(h.vertices, "row"))
+		p.in.Failf("more entries than a matrix of %s has", text.Count(p.g.Vertices, "row"))
 	}
-	return nil
 }
 
 var fortranExponent = strings.NewReplacer("D", "e", "d", "e")
 
 // entry adds an edge unless the given number of values on the line are all 0.
-func (p *Parser) entry(u, v int, line []byte, values int) error {
+func (p *Parser) entry(u, v int, line []byte, values int) {
 	zero := values > 0
 	var value []byte
 	for range values {
@@ -195,17 +168,18 @@ func (p *Parser) entry(u, v int, line []byte, values int) error {
 			value = []byte(fortranExponent.Replace(string(field)))
 		}
 		if !number.Is(value) {
-			return p.in.Errorf("expected the value of an entry, found %s", text.Quote(field))
+			p.in.Failf("expected the value of an entry, found %s", text.Quote(field))
 		}
 		zero = zero && number.IsZero(value)
 	}
-	if err := p.in.End(line); err != nil || zero {
-		return err
+	scan.Check(p.in.End(line))
+	if zero {
+		return
 	}
 	if values > 1 && p.weighted() {
-		return p.in.Errorf("a complex entry is no chance")
+		p.in.Failf("a complex entry is no chance")
 	}
-	return p.edge(u, v, value)
+	p.edge(u, v, value)
 }
 
 // noteDiagonal points out the loops of a matrix, whose author may not have meant any.

@@ -14,51 +14,37 @@ import (
 
 // METIS reads "VERTICES EDGES [FLAGS [WEIGHTS]]" and then a line of neighbours for each
 // vertex. Nothing in such a file names its format, so errors say what was assumed.
-func METIS(p *Parser) error {
-	if err := p.unnamedValue(); err != nil {
-		return err
-	}
-	return p.guessed(p.metisLines(), "METIS",
+func METIS(p *Parser) {
+	p.unnamedValue()
+	p.guessing("METIS", p.metisLines,
 		table.EveryRow,
 		fault.AsFormat(format.Sized, "the first is a size and the others are edges"),
 		fault.AsFormat(format.AdjacencyList, "each is a vertex and its neighbours"))
 }
 
-// A metisHeader also says which numbers on a vertex's line are not neighbours.
-type metisHeader struct {
-	header
-	leading     int // the vertex's size and weights
-	edgeWeights bool
-}
-
-func (p *Parser) metisHeader() (h metisHeader, err error) {
+// metisHeader reads the header, and returns its flags as [table.METISFlags] does.
+func (p *Parser) metisHeader() (leading int, edgeWeights bool) {
 	line, _ := p.next()
 	fields, rest := text.Fields(line, 4)
 	flags, weights := fields[2], fields[3]
 	if len(fields[1]) == 0 || !text.IsBlank(rest) {
-		return h, p.in.Errorf(`expected the header "VERTICES EDGES [FLAGS [WEIGHTS]]", found %s`, text.Quote(line))
+		p.in.Failf(`expected the header "VERTICES EDGES [FLAGS [WEIGHTS]]", found %s`, text.Quote(line))
 	}
-	h.header, err = p.header(fields[0], fields[1])
-	if err != nil {
-		return h, err
-	}
+	p.declareSize(fields[0], fields[1])
 	if len(flags) > 3 || len(bytes.Trim(flags, "01")) > 0 {
-		return h, p.in.Errorf("expected up to three flags, each 0 or 1, found %s", text.Quote(flags))
+		p.in.Failf("expected up to three flags, each 0 or 1, found %s", text.Quote(flags))
 	}
 	vertexWeights := 1
 	if len(weights) > 0 {
 		const mostWeights = 1000
-		vertexWeights, err = p.in.Size(weights, "vertex weights", mostWeights)
+		vertexWeights = p.size(weights, "vertex weights", mostWeights)
 	}
-	h.leading, h.edgeWeights = table.METISFlags(string(flags), vertexWeights)
-	return h, err
+	return table.METISFlags(string(flags), vertexWeights)
 }
 
-func (p *Parser) metisLines() error {
-	h, err := p.metisHeader()
-	if err != nil {
-		return err
-	}
+func (p *Parser) metisLines() {
+	leading, edgeWeights := p.metisHeader()
+	h := p.header
 	p.bothWays = true
 	lineOf := make(map[int32]int) // of each vertex that is not one line below the last
 	rows, lastLine := 0, 0
@@ -67,79 +53,60 @@ func (p *Parser) metisLines() error {
 			continue
 		}
 		if rows >= h.vertices {
-			return p.in.Errorf("more lines than the %s that the header declares", text.Count(h.vertices, "vertex"))
+			p.in.Failf("more lines than the %s that the header declares", text.Count(h.vertices, "vertex"))
 		}
 		if p.in.Line() != lastLine+1 {
 			lineOf[int32(rows)] = p.in.Line()
 		}
 		lastLine = p.in.Line()
-		if err := p.neighbours(rows, line, h); err != nil {
-			return err
+		for range leading {
+			_, line = p.metisWeight(line)
 		}
+		p.metisNeighbours(rows, line, edgeWeights)
 		rows++
 	}
 	if rows < h.vertices {
-		const short = "the header declares %s, but the file has lines for %d"
-		if err := p.in.Tolerate(p.opts.Lenient, h.line, short, text.Count(h.vertices, "vertex"), rows); err != nil {
-			return err
-		}
+		p.tolerate(h.line, "the header declares %s, but the file has lines for %d", text.Count(h.vertices, "vertex"), rows)
 	}
-	if !p.dropMirrors() {
-		return p.oneSided(lineOf)
+	if !p.dropMirrors(0) {
+		p.refuseOneSided(lineOf)
 	}
-	p.expectEdges(h.header)
-	return nil
+	p.expectEdges()
 }
 
-// oneSided is the error for lists that do not agree.
-func (p *Parser) oneSided(lineOf map[int32]int) error {
+// refuseOneSided refuses lists that do not agree.
+func (p *Parser) refuseOneSided(lineOf map[int32]int) {
 	e, found := unmirrored(p.g.Edges)
 	if !found {
-		return p.in.ErrorAt(0, errors.New("the two ends of an edge give it different chances"))
+		p.in.FailAt(0, errors.New("the two ends of an edge give it different chances"))
 	}
 	above := e.U
 	for lineOf[above] == 0 {
 		above--
 	}
 	const oneSided = "vertex %[1]d lists %[2]d more often than %[2]d lists %[1]d"
-	return p.in.ErrorAt(lineOf[above]+int(e.U-above), fmt.Errorf(oneSided, e.U+1, e.V+1))
+	p.in.FailAt(lineOf[above]+int(e.U-above), fmt.Errorf(oneSided, e.U+1, e.V+1))
 }
 
-// neighbours reads the line of vertex u.
-func (p *Parser) neighbours(u int, line []byte, h metisHeader) error {
-	var err error
-	for range h.leading {
-		_, line, err = p.metisWeight(line)
-		if err != nil {
-			return err
-		}
-	}
+// metisNeighbours reads the neighbours of vertex u.
+func (p *Parser) metisNeighbours(u int, line []byte, edgeWeights bool) {
 	for field, rest := text.Field(line); len(field) > 0; field, rest = text.Field(rest) {
-		v, err := p.vertex(field, h.header)
-		if err != nil {
-			return err
-		}
+		v := p.vertex(field)
 		var weight []byte
-		if h.edgeWeights {
-			weight, rest, err = p.metisWeight(rest)
-			if err != nil {
-				return err
-			}
+		if edgeWeights {
+			weight, rest = p.metisWeight(rest)
 		}
 		if v == u {
-			return p.in.Errorf("vertex %d lists itself, and METIS has no loops", u+1)
+			p.in.Failf("vertex %d lists itself, and METIS has no loops", u+1)
 		}
-		if err := p.edge(u, v, weight); err != nil {
-			return err
-		}
+		p.edge(u, v, weight)
 	}
-	return nil
 }
 
-func (p *Parser) metisWeight(line []byte) (weight, rest []byte, err error) {
+func (p *Parser) metisWeight(line []byte) (weight, rest []byte) {
 	weight, rest = text.Field(line)
 	if !number.Is(weight) {
-		err = p.in.Errorf("expected a weight, as the header's flags promise, found %s", text.Quote(weight))
+		p.in.Failf("expected a weight, as the header's flags promise, found %s", text.Quote(weight))
 	}
-	return weight, rest, err
+	return weight, rest
 }

@@ -14,60 +14,51 @@ import (
 
 // Nauty reads a graph a line, each in graph6 or sparse6. Both are strings of bits,
 // packed six to a character by adding 63, and both begin with the number of vertices.
-func Nauty(p *Parser) error {
+func Nauty(p *Parser) {
 	if p.weighted() {
-		return p.in.ErrorAt(0, fault.Newf("edges in graph6 and sparse6 have no values to take chances from"))
+		p.in.FailAt(0, fault.Newf("edges in graph6 and sparse6 have no values to take chances from"))
 	}
 	for line, ok := p.next(); ok; line, ok = p.next() {
 		line = bytes.TrimSpace(line)
 		line = bytes.TrimPrefix(line, []byte(">>graph6<<"))
 		line = bytes.TrimPrefix(line, []byte(">>sparse6<<"))
-		if len(line) == 0 {
-			continue
-		}
-		if err := p.nautyLine(line); err != nil {
-			if p.graphs == 0 && !p.opts.KnownExtension {
-				return p.guessed(err, "graph6", table.OtherDelimiter)
-			}
-			return err
+		switch {
+		case len(line) == 0:
+		case p.graphs == 0 && !p.opts.KnownExtension:
+			p.guessing("graph6", func() { p.nautyLine(line) }, table.OtherDelimiter)
+		default:
+			p.nautyLine(line)
 		}
 	}
-	return p.in.Err()
 }
 
-func (p *Parser) nautyLine(line []byte) error {
+func (p *Parser) nautyLine(line []byte) {
 	p.exact = true
 	switch line[0] {
 	case '&':
-		return p.in.Here(fault.Unsupportedf("digraph6 is not supported: graphs must be undirected"))
+		p.in.Fail(fault.Unsupportedf("digraph6 is not supported: graphs must be undirected"))
 	case ';':
-		return p.in.Here(fault.Unsupportedf("incremental sparse6 is not supported; convert it with nauty's copyg -s"))
+		p.in.Fail(fault.Unsupportedf("incremental sparse6 is not supported; convert it with nauty's copyg -s"))
 	}
 	data, sparse := bytes.CutPrefix(line, []byte(":"))
 	for _, c := range data {
 		if c < '?' || c > '~' {
-			return p.in.Errorf("the character %s cannot occur in graph6 or sparse6", text.Quote([]byte{c}))
+			p.in.Failf("the character %s cannot occur in graph6 or sparse6", text.Quote([]byte{c}))
 		}
 	}
-	n, in, err := p.nautySize(data)
-	if err != nil {
-		return err
-	}
+	n, in := p.nautySize(data)
 	p.g.Vertices = int(n)
 	if sparse {
-		err = p.sparse6(in, n)
+		p.sparse6(in, n)
 	} else {
-		err = p.graph6(in, n)
+		p.graph6(in, n)
 	}
-	if err != nil {
-		return err
-	}
-	return p.endGraph()
+	p.endGraph()
 }
 
 // nautySize reads the number of vertices, which takes one character, or three after "~",
 // or six after "~~".
-func (p *Parser) nautySize(data []byte) (n int64, rest *sixBits, err error) {
+func (p *Parser) nautySize(data []byte) (n int64, rest *sixBits) {
 	marks, sizeBits := 0, 6
 	switch {
 	case bytes.HasPrefix(data, []byte("~~")):
@@ -77,43 +68,39 @@ func (p *Parser) nautySize(data []byte) (n int64, rest *sixBits, err error) {
 	}
 	in := &sixBits{data: data[marks:]}
 	if in.left() < int64(sizeBits) {
-		return 0, nil, p.in.Errorf("the line ends within the number of vertices")
+		p.in.Failf("the line ends within the number of vertices")
 	}
 	n = in.read(sizeBits)
 	if n > limit.Items {
-		return 0, nil, p.in.Here(store.ErrVertices)
+		p.in.Fail(store.ErrVertices)
 	}
-	return n, in, nil
+	return n, in
 }
 
 // graph6 reads the upper triangle of the adjacency matrix, column by column.
-func (p *Parser) graph6(in *sixBits, n int64) error {
+func (p *Parser) graph6(in *sixBits, n int64) {
 	p.g.Format = format.Graph6
 	pairs := n * (n - 1) / 2
 	have, want := in.left()/6, (pairs+5)/6
 	if have != want {
 		const length = "graph6 for %s has %d characters after the size, but this line has %d"
-		return p.in.Here(fault.Newf(length, text.Count(int(n), "vertex"), want, have).Or(fault.OtherFormat))
+		p.in.Fail(fault.Newf(length, text.Count(int(n), "vertex"), want, have).Or(fault.OtherFormat))
 	}
 	for v := range int(n) {
 		for u := range v {
-			if in.read(1) == 0 {
-				continue
-			}
-			if err := p.edge(u, v, nil); err != nil {
-				return err
+			if in.read(1) == 1 {
+				p.edge(u, v, nil)
 			}
 		}
 	}
 	if in.read(int(in.left())) != 0 {
-		return p.in.Errorf("the padding at the end of this graph6 line is not zero")
+		p.in.Failf("the padding at the end of this graph6 line is not zero")
 	}
-	return nil
 }
 
 // sparse6 reads steps of a bit and a vertex x. The bit advances the current vertex; then x
 // becomes current if it is higher, and is a neighbour if not.
-func (p *Parser) sparse6(in *sixBits, n int64) error {
+func (p *Parser) sparse6(in *sixBits, n int64) {
 	p.g.Format = format.Sparse6
 	vertexBits := bits.Len64(uint64(max(n-1, 0)))
 	var current int64
@@ -124,21 +111,18 @@ func (p *Parser) sparse6(in *sixBits, n int64) error {
 		outside := max(x, current) >= n
 		switch {
 		case outside && mayBePadding:
-			return nil
+			return
 		case outside:
-			return p.in.Errorf("this sparse6 line names a vertex past the %d that it declares", n)
+			p.in.Failf("this sparse6 line names a vertex past the %d that it declares", n)
 		case x > current:
 			current = x
 		default:
-			if err := p.edge(int(x), int(current), nil); err != nil {
-				return err
-			}
+			p.edge(int(x), int(current), nil)
 		}
 	}
 	if !in.atPadding() {
-		return p.in.Errorf("this sparse6 line ends within an edge; is it cut short?")
+		p.in.Failf("this sparse6 line ends within an edge; is it cut short?")
 	}
-	return nil
 }
 
 // sixBits reads the bits of a line.

@@ -2,10 +2,12 @@ package parse
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/number"
+	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/table"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
@@ -15,45 +17,40 @@ import (
 // networks, and data about their vertices, such as a *Partition.
 type pajek struct {
 	*Parser
-	header
-	firstMode   int                // the vertices on one side of a two-mode network, or 0
-	labels      map[int]string     // by vertex
-	section     func([]byte) error // reads a line of the current section
-	rows        int                // of the current matrix so far, or -1 in any other section
-	matrixStart int                // the number of edges before that matrix
-	data        string             // the word that began the current data, or "" within a network
-	titled      bool               // a title has been reported
+	firstMode   int            // the vertices on one side of a two-mode network, or 0
+	labels      map[int]string // by vertex
+	section     func([]byte)   // reads a line of the current section
+	rows        int            // of the current matrix so far, or -1 in any other section
+	matrixStart int            // the number of edges before that matrix
+	data        string         // the word that began the current data, or "" within a network
+	titled      bool           // a title has been reported
 }
 
 // Pajek reads the networks of a Pajek file.
-func Pajek(p *Parser) error {
+func Pajek(p *Parser) {
 	if table.IsValueName(p.opts.Weights) {
 		p.defaultToOne()
 	}
 	r := &pajek{Parser: p, rows: -1}
 	r.section = r.titleLine
 	for line, ok := p.next(); ok; line, ok = p.next() {
-		read := r.section
 		if text.BeginsWith(line, "*") {
-			read = r.begin
+			r.begin(line)
+		} else {
+			r.section(line)
 		}
-		if err := read(line); err != nil {
-			return err
-		}
 	}
-	if r.line == 0 && p.graphs == 0 {
-		return p.in.Errorf(`the input has no network with a line "*Vertices N"`)
+	if r.header.line == 0 && p.graphs == 0 {
+		p.in.Failf(`the input has no network with a line "*Vertices N"`)
 	}
-	if err := r.endMatrix(); err != nil {
-		return err
-	}
-	return r.endNetwork()
+	r.endMatrix()
+	r.endNetwork()
 }
 
 // endNetwork ends the current network, if there is one.
-func (r *pajek) endNetwork() error {
-	if r.line == 0 {
-		return nil
+func (r *pajek) endNetwork() {
+	if r.header.line == 0 {
+		return
 	}
 	if len(r.labels) == r.g.Vertices {
 		labels := make([]string, len(r.labels))
@@ -62,47 +59,42 @@ func (r *pajek) endNetwork() error {
 		}
 		r.rename(labels)
 	}
-	r.header, r.firstMode = header{}, 0
-	return r.endGraph()
+	r.endGraph()
 }
 
 // titleLine skips words above a network. Numbers would be its vertices or its edges.
-func (r *pajek) titleLine(line []byte) error {
+func (r *pajek) titleLine(line []byte) {
 	if fields, _ := text.Fields(line, 2); text.IsInt(fields[0]) && (text.IsInt(fields[1]) || len(fields[1]) == 0) {
-		return r.in.Errorf(`expected "*Vertices N", found %s`, text.Quote(line))
+		r.in.Failf(`expected "*Vertices N", found %s`, text.Quote(line))
 	}
 	if !r.titled {
 		r.titled = true
 		r.in.Notef(r.in.Line(), "skipped the title %s", text.Quote(line))
 	}
-	return nil
 }
 
 // begin reads the line that begins a section.
-func (r *pajek) begin(line []byte) error {
-	if err := r.endMatrix(); err != nil {
-		return err
-	}
+func (r *pajek) begin(line []byte) {
+	r.endMatrix()
 	word, rest := text.Field(line)
 	switch strings.ToLower(string(word[1:])) {
 	case "network":
 		r.section = r.titleLine
 		r.data = ""
-		return r.endNetwork()
+		r.endNetwork()
+		return
 	case "description":
-		return nil
+		return
 	case "partition", "vector", "permutation", "cluster", "hierarchy":
-		r.section = func([]byte) error { return nil }
+		r.section = func([]byte) {}
 		r.data = string(word)
-		return nil
+		return
 	case "vertices":
-		if r.data != "" {
-			return nil
+		if r.data == "" {
+			r.endNetwork()
+			r.beginNetwork(rest)
 		}
-		if err := r.endNetwork(); err != nil {
-			return err
-		}
-		return r.size(rest)
+		return
 	case "edges", "arcs":
 		r.section = r.pairLine
 	case "edgeslist", "arcslist":
@@ -112,41 +104,37 @@ func (r *pajek) begin(line []byte) error {
 		r.rows = 0
 		r.matrixStart = len(r.g.Edges)
 	default:
-		return r.in.Here(fault.Unsupportedf("the section %s is not supported", text.Quote(word)))
+		r.in.Fail(fault.Unsupportedf("the section %s is not supported", text.Quote(word)))
 	}
 	switch {
 	case r.data != "":
-		return r.in.Errorf(`%s stands within %s; is a line "*Network" missing?`, text.Quote(word), text.Quote(r.data))
-	case r.line == 0:
-		return r.in.Errorf(`expected "*Vertices N", found %s`, text.Quote(line))
+		r.in.Failf(`%s stands within %s; is a line "*Network" missing?`, text.Quote(word), text.Quote(r.data))
+	case r.header.line == 0:
+		r.in.Failf(`expected "*Vertices N", found %s`, text.Quote(line))
 	}
-	return nil
 }
 
-func (r *pajek) size(line []byte) (err error) {
+// beginNetwork reads what follows "*Vertices".
+func (r *pajek) beginNetwork(line []byte) {
 	sizes, _ := text.Fields(line, 2)
-	r.header, err = r.Parser.header(sizes[0], []byte("0"))
-	if err == nil && len(sizes[1]) > 0 {
-		r.firstMode, err = r.in.Size(sizes[1], "vertices of the first mode", r.vertices)
+	r.declareSize(sizes[0], []byte("0"))
+	r.firstMode = 0
+	if len(sizes[1]) > 0 {
+		r.firstMode = r.size(sizes[1], "vertices of the first mode", r.header.vertices)
 	}
 	r.section = r.vertexLine
 	r.labels = make(map[int]string)
 	r.bothWays = true
-	return err
 }
 
-func (r *pajek) vertexLine(line []byte) error {
+func (r *pajek) vertexLine(line []byte) {
 	field, rest := text.Field(line)
-	v, err := r.vertex(field, r.header)
-	if err != nil {
-		return err
-	}
+	v := r.vertex(field)
 	if _, found := r.labels[v]; found {
-		return r.in.Errorf("a second line for vertex %d; is a line *Edges missing?", v+1)
+		r.in.Failf("a second line for vertex %d; is a line *Edges missing?", v+1)
 	}
 	label, _ := pajekField(r.decode(rest))
 	r.labels[v] = string(label)
-	return nil
 }
 
 var pajekEscapes = strings.NewReplacer(`\"`, `"`, `\\`, `\`, "&#34;", `"`, "&#92;", `\`)
@@ -175,27 +163,18 @@ func pajekField(line []byte) (field, rest []byte) {
 var pajekTimes = text.Pattern(`\s\[[-\d,*\s]*\]`)
 
 // pairLine reads "U V", then perhaps a weight, then perhaps names with their values.
-func (r *pajek) pairLine(line []byte) error {
+func (r *pajek) pairLine(line []byte) {
 	if relation, rest := text.Field(line); bytes.HasSuffix(relation, []byte(":")) {
 		line = rest
 	}
-	u, v, rest, err := r.pair(line, r.header)
-	if err != nil {
-		return err
-	}
+	u, v, rest := r.pair(line)
 	r.doubtList(rest)
-	if !r.weighted() {
-		return r.edge(u, v, nil)
-	}
-	if bytes.Contains(rest, []byte("[")) {
-		rest = pajekTimes().ReplaceAll(rest, nil)
-	}
-	return r.edge(u, v, r.value(rest))
+	r.edge(u, v, r.value(rest))
 }
 
 // doubtList warns, once in a file, if what follows the ends of an edge could be more neighbours.
 func (r *pajek) doubtList(rest []byte) {
-	isVertex := func(field []byte) bool { return text.Numeral(field) >= 1 && text.Numeral(field) <= r.vertices }
+	isVertex := func(field []byte) bool { return text.Numeral(field) >= 1 && text.Numeral(field) <= r.header.vertices }
 	weight, rest := text.Field(rest)
 	if extra, _ := text.Field(rest); !r.strayed && isVertex(extra) && isVertex(weight) {
 		r.strayed = true
@@ -206,6 +185,12 @@ func (r *pajek) doubtList(rest []byte) {
 
 // value returns the wanted value from what follows the ends of an edge, or nil.
 func (r *pajek) value(line []byte) []byte {
+	if !r.weighted() {
+		return nil
+	}
+	if bytes.Contains(line, []byte("[")) {
+		line = pajekTimes().ReplaceAll(line, nil)
+	}
 	weight, rest := pajekField(line)
 	if isName := len(weight) > 0 && weight[0] >= 'A' && !text.IsBlank(rest) && !text.Is(weight, "nan"); isName {
 		weight, rest = nil, line
@@ -228,82 +213,45 @@ func (r *pajek) value(line []byte) []byte {
 }
 
 // listLine reads a vertex and its neighbours.
-func (r *pajek) listLine(line []byte) error {
+func (r *pajek) listLine(line []byte) {
 	field, rest := text.Field(line)
-	u, err := r.vertex(field, r.header)
-	if err != nil {
-		return err
-	}
+	u := r.vertex(field)
 	for field, rest := text.Field(rest); len(field) > 0; field, rest = text.Field(rest) {
-		v, err := r.vertex(field, r.header)
-		if err != nil {
-			return err
-		}
-		if err := r.edge(u, v, nil); err != nil {
-			return err
-		}
+		r.edge(u, r.vertex(field), nil)
 	}
-	return nil
 }
 
 // matrixRows returns the number of rows of a matrix. That of a two-mode network has the first
 // mode down its side and the second along its top.
-func (r *pajek) matrixRows() int {
-	if r.firstMode > 0 {
-		return r.firstMode
-	}
-	return r.vertices
-}
+func (r *pajek) matrixRows() int { return cmp.Or(r.firstMode, r.header.vertices) }
 
-func (r *pajek) matrixLine(line []byte) error {
-	if err := r.unnamedValue(); err != nil {
-		return err
-	}
+func (r *pajek) matrixLine(line []byte) {
+	r.unnamedValue()
 	if r.rows == r.matrixRows() {
-		return r.in.Errorf("more rows than the %d of the matrix", r.rows)
+		r.in.Failf("more rows than the %d of the matrix", r.rows)
 	}
-	for v := r.firstMode; v < r.vertices; v++ {
+	for v := r.firstMode; v < r.header.vertices; v++ {
 		var entry []byte
 		entry, line = text.Field(line)
 		if !number.Is(entry) {
-			return r.in.Errorf("expected an entry of the matrix, found %s", text.Quote(entry))
+			r.in.Failf("expected an entry of the matrix, found %s", text.Quote(entry))
 		}
-		if number.IsZero(entry) {
-			continue
-		}
-		if err := r.edge(r.rows, v, entry); err != nil {
-			return err
+		if !number.IsZero(entry) {
+			r.edge(r.rows, v, entry)
 		}
 	}
 	r.rows++
-	return r.in.End(line)
+	scan.Check(r.in.End(line))
 }
 
 // endMatrix checks the matrix that has been read, if any. The halves of a symmetric one are the same edges.
-func (r *pajek) endMatrix() error {
-	rows := r.rows
+func (r *pajek) endMatrix() {
+	if r.rows < 0 {
+		return
+	}
+	if r.rows < r.matrixRows() {
+		r.in.Failf("the matrix ends after %d of its %d rows", r.rows, r.matrixRows())
+	}
+	r.dropMirrors(r.matrixStart)
 	r.rows = -1
-	switch {
-	case rows < 0:
-	case rows < r.matrixRows():
-		return r.in.Errorf("the matrix ends after %d of its %d rows", rows, r.matrixRows())
-	default:
-		r.dropMirrorsFrom(r.matrixStart)
-	}
-	return nil
-}
-
-// dropMirrorsFrom is dropMirrors for the edges from the given one on.
-func (p *Parser) dropMirrorsFrom(start int) {
-	edges, chances, lines := p.g.Edges, p.g.Chances.Each, p.lines
-	p.g.Edges = edges[start:]
-	if chances != nil {
-		p.g.Chances.Each, p.lines = chances[start:], lines[start:]
-	}
-	p.dropMirrors() // which works in place
-	end := start + len(p.g.Edges)
-	p.g.Edges = edges[:end]
-	if chances != nil {
-		p.g.Chances.Each, p.lines = chances[:end], lines[:end]
-	}
 }

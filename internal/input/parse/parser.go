@@ -37,8 +37,9 @@ type Options struct {
 }
 
 // A Reader reads a whole input in some format. If the format can hold several graphs, the
-// Reader calls endGraph after each.
-type Reader func(*Parser) error
+// Reader calls endGraph after each. It returns no error: it fails, in the sense of [scan.Try], and
+// so may any method of the Parser.
+type Reader func(*Parser)
 
 // A Parser is the state of reading that is the same in every format.
 type Parser struct {
@@ -57,14 +58,15 @@ type Parser struct {
 // A draft is the graph being read.
 type draft struct {
 	g            *store.Graph
-	lines        []int        // of each edge, if edges have chances
-	isMultigraph bool         // the file says that a repeated pair is two edges
-	hasNoArcs    bool         // the file says that its edges are undirected
-	bothWays     bool         // edges may be listed from both ends, so twice as many listings are allowed
-	repeats      int          // listings of a pair after its first, once they are merged
-	declared     bool         // the file lists its vertices, so a word among numbers is meant
-	exact        bool         // a program wrote just this graph, so neither its names nor a lack of edges are doubted
-	check        func() error // if not nil, a test of the whole graph that needs the number of repeats
+	header       header // if the file declares its size
+	lines        []int  // of each edge, if edges have chances
+	isMultigraph bool   // the file says that a repeated pair is two edges
+	hasNoArcs    bool   // the file says that its edges are undirected
+	bothWays     bool   // edges may be listed from both ends, so twice as many listings are allowed
+	repeats      int    // listings of a pair after its first, once they are merged
+	declared     bool   // the file lists its vertices, so a word among numbers is meant
+	exact        bool   // a program wrote just this graph, so neither its names nor a lack of edges are doubted
+	check        func() // if not nil, a test of the whole graph that needs the number of repeats
 }
 
 // errEnough ends the reading when the caller wants no more graphs.
@@ -75,19 +77,20 @@ var errEnough = errors.New("enough graphs")
 func Run(in *scan.Reader, opts Options, read Reader, several bool, yield func(*store.Graph) bool) error {
 	p := &Parser{in: in, opts: opts, yield: yield}
 	p.beginGraph()
-	err := read(p)
-	if err == nil && !several {
-		err = p.endGraph()
-	}
-	switch {
-	case err == errEnough:
+	err := scan.Try(func() {
+		read(p)
+		scan.Check(in.Err())
+		if !several {
+			p.endGraph()
+		}
+		if p.graphs == 0 {
+			in.Failf("the input holds no graph")
+		}
+	})
+	if err == errEnough {
 		return nil
-	case err != nil:
-		return err
-	case p.graphs == 0:
-		return in.Errorf("the input holds no graph")
 	}
-	return nil
+	return err
 }
 
 func (p *Parser) beginGraph() {
@@ -95,21 +98,14 @@ func (p *Parser) beginGraph() {
 }
 
 // endGraph checks the graph that has been read, yields it, and begins the next.
-func (p *Parser) endGraph() error {
-	if err := p.in.Err(); err != nil {
-		return err
-	}
+func (p *Parser) endGraph() {
+	scan.Check(p.in.Err())
 	if len(p.g.Edges) > limit.Items {
-		return p.in.ErrorAt(0, store.ErrEdges)
+		p.in.FailAt(0, store.ErrEdges)
 	}
-	merged, err := p.mergeRepeats()
-	if err := cmp.Or(p.in.Err(), err); err != nil {
-		return err
-	}
+	merged := p.mergeRepeats()
 	if p.check != nil {
-		if err := p.check(); err != nil {
-			return err
-		}
+		p.check()
 	}
 	p.doubtVertices()
 	p.reportRepeats(merged)
@@ -120,11 +116,15 @@ func (p *Parser) endGraph() error {
 		p.g.Chances.Others = store.Half
 	}
 	if !p.yield(p.g) {
-		return errEnough
+		scan.Check(errEnough)
 	}
 	p.graphs++
 	p.beginGraph()
-	return nil
+}
+
+// tolerate handles a fault that lenient reading accepts: with a note if lenient, and else it fails.
+func (p *Parser) tolerate(line int, format string, args ...any) {
+	scan.Check(p.in.Tolerate(p.opts.Lenient, line, format, args...))
 }
 
 // next returns the next line that is not blank and not a comment.
@@ -152,40 +152,34 @@ func (p *Parser) weighted() bool { return p.opts.Weights != "" }
 
 // unnamedValue is for formats in which an edge has at most one value, and that has no name. It
 // refuses the option Weights if that asks for anything else.
-func (p *Parser) unnamedValue() error {
+func (p *Parser) unnamedValue() {
 	if p.weighted() && !table.IsValueName(p.opts.Weights) {
 		const unnamed = `edges in this format have no %s, but one value, which is called "weight"`
-		return p.in.ErrorAt(0, fmt.Errorf(unnamed, text.Quote(p.opts.Weights)))
+		p.in.FailAt(0, fmt.Errorf(unnamed, text.Quote(p.opts.Weights)))
 	}
-	return nil
 }
 
 // edge adds an edge of the line last read, between vertices that exist. Value is its chance,
 // which matters only if edges are weighted.
-func (p *Parser) edge(u, v int, value []byte) error {
-	return p.edgeAt(p.in.Line(), u, v, value)
-}
+func (p *Parser) edge(u, v int, value []byte) { p.edgeAt(p.in.Line(), u, v, value) }
 
 // edgeAt is edge for an earlier line.
-func (p *Parser) edgeAt(line, u, v int, value []byte) error {
+func (p *Parser) edgeAt(line, u, v int, value []byte) {
 	g := p.g
 	if len(g.Edges) >= limit.Items && (!p.bothWays || len(g.Edges) >= 2*limit.Items) {
-		return p.in.ErrorAt(line, store.ErrEdges)
+		p.in.FailAt(line, store.ErrEdges)
 	}
-	if p.in.Stopped(len(g.Edges)) { // one line may hold millions of edges
-		return p.in.Err()
-	}
+	p.in.Poll(len(g.Edges)) // one line may hold millions of edges
 	g.Edges = append(store.Roomy(g.Edges), store.Edge{U: int32(u), V: int32(v)})
 	if !p.weighted() {
-		return nil
+		return
 	}
 	chance, err := p.chance(value)
 	if err != nil {
-		return p.in.ErrorAt(line, err)
+		p.in.FailAt(line, err)
 	}
 	g.Chances.Each = append(store.Roomy(g.Chances.Each), chance)
 	p.lines = append(store.Roomy(p.lines), line)
-	return nil
 }
 
 func (p *Parser) chance(value []byte) (number.Value, error) {
@@ -205,26 +199,28 @@ func (p *Parser) chance(value []byte) (number.Value, error) {
 	return chance, nil
 }
 
-// connect adds an edge of the given line between named vertices, which it adds if need be.
-func (p *Parser) connect(line int, from, to, value []byte) error {
-	u, err := p.g.Vertex(from)
-	if err != nil {
-		return p.in.ErrorAt(line, err)
-	}
-	v, err := p.g.Vertex(to)
-	if err != nil {
-		return p.in.ErrorAt(line, err)
-	}
-	return p.edgeAt(line, u, v, value)
+// connect adds an edge of the given line between named vertices.
+func (p *Parser) connect(line int, from, to, value []byte) {
+	p.edgeAt(line, p.vertexNamed(line, from), p.vertexNamed(line, to), value)
 }
 
-// guessed adds to an error that the format was only a guess, unless the caller gave the format
-// or the input itself failed.
-func (p *Parser) guessed(err error, what string, others ...fault.Choice) error {
-	if p.opts.Format != "" || p.in.Err() != nil {
-		return err
+// vertexNamed returns the vertex that the given line names, which it adds if need be.
+func (p *Parser) vertexNamed(line int, name []byte) int {
+	v, err := p.g.Vertex(name)
+	if err != nil {
+		p.in.FailAt(line, err)
 	}
-	return fault.Guessed(err, what, others...)
+	return v
+}
+
+// guessing runs read. If that fails, it adds to the error that the format was only a guess, unless
+// the caller gave the format or the input itself failed.
+func (p *Parser) guessing(what string, read func(), others ...fault.Choice) {
+	err := scan.Try(read)
+	if p.opts.Format == "" && p.in.Err() == nil {
+		err = fault.Guessed(err, what, others...)
+	}
+	scan.Check(err)
 }
 
 // ends quotes the names of an edge's vertices for a message.

@@ -26,15 +26,13 @@ type merger struct {
 
 // mergeRepeats counts the edges that repeat an earlier pair, and drops them unless the graph is
 // a multigraph.
-func (p *Parser) mergeRepeats() (m merger, err error) {
+func (p *Parser) mergeRepeats() (m merger) {
 	merges := !p.opts.Multigraph
 	if merges && p.weighted() {
-		if err := p.compareChances(); err != nil {
-			return m, err
-		}
+		p.compareChances()
 	}
 	seen := newPairSet(len(p.g.Edges))
-	p.keepEdges(func(e store.Edge) bool {
+	p.keepEdges(0, func(_ int, e store.Edge) bool {
 		before := seen.add(e)
 		if before == 0 {
 			if e.U != e.V {
@@ -53,14 +51,14 @@ func (p *Parser) mergeRepeats() (m merger, err error) {
 		return !merges
 	})
 	if !merges && p.opts.MergeOpposite {
-		return m, p.mergeOpposite()
+		p.mergeOpposite()
 	}
-	return m, nil
+	return m
 }
 
 // mergeOpposite drops each arc that is the reverse of an earlier one, which no other has been
 // merged with, and agrees with it in its chance.
-func (p *Parser) mergeOpposite() error {
+func (p *Parser) mergeOpposite() {
 	type arc struct {
 		store.Edge
 		chance string
@@ -75,9 +73,8 @@ func (p *Parser) mergeOpposite() error {
 		waiting[a.Edge]--
 		return true
 	}
-	i, warned := -1, false
-	p.keepEdges(func(e store.Edge) bool {
-		i++
+	warned := false
+	p.keepEdges(0, func(i int, e store.Edge) bool {
 		chance, complement := "", ""
 		if p.weighted() {
 			chance = p.g.Chances.Each[i].Rat().String()
@@ -100,28 +97,26 @@ func (p *Parser) mergeOpposite() error {
 	for i, e := range p.g.Edges {
 		if e.U != e.V && waiting[e] > 0 && waiting[reverse(e)] > 0 {
 			const differ = "the arc between %s has another chance than its reverse"
-			return p.in.ErrorAt(p.lines[i], fault.Newf(differ, p.ends(e)))
+			p.in.FailAt(p.lines[i], fault.Newf(differ, p.ends(e)))
 		}
 	}
-	return nil
 }
 
 const oneChance = "the edge between %s is listed both ways with one chance, which goes to the way "
 
 func reverse(e store.Edge) store.Edge { return store.Edge{U: e.V, V: e.U} }
 
-// keepEdges drops the edges that keep refuses, and their chances. It asks in order.
-func (p *Parser) keepEdges(keep func(store.Edge) bool) {
+// keepEdges asks about each edge in order, from the given one on, and drops those that keep refuses
+// together with their chances.
+func (p *Parser) keepEdges(start int, keep func(i int, e store.Edge) bool) {
 	edges, chances := p.g.Edges, p.g.Chances.Each
-	kept := 0
-	for i, e := range edges {
-		if p.in.Stopped(i) {
-			break
-		}
-		if !keep(e) {
+	kept := start
+	for i := start; i < len(edges); i++ {
+		p.in.Poll(i)
+		if !keep(i, edges[i]) {
 			continue
 		}
-		edges[kept] = e
+		edges[kept] = edges[i]
 		if chances != nil {
 			chances[kept] = chances[i]
 			p.lines[kept] = p.lines[i]
@@ -136,18 +131,16 @@ func (p *Parser) keepEdges(keep func(store.Edge) bool) {
 }
 
 // compareChances refuses to merge two listings of a pair that give it different chances.
-func (p *Parser) compareChances() error {
+func (p *Parser) compareChances() {
 	edges, chances := p.g.Edges, p.g.Chances.Each
 	seen := newPairSet(len(edges))
 	if !slices.ContainsFunc(edges, func(e store.Edge) bool { return seen.add(e) != 0 }) {
-		return nil // without the map, which takes several times as long
+		return // without the map, which takes several times as long
 	}
 	firsts := make(map[uint64]int, len(edges))
 	warned := false
 	for i, e := range edges {
-		if p.in.Stopped(i) {
-			return p.in.Err()
-		}
+		p.in.Poll(i)
 		first, repeated := firsts[pairKey(e)]
 		if !repeated {
 			firsts[pairKey(e)] = i
@@ -158,13 +151,12 @@ func (p *Parser) compareChances() error {
 		case opposed && chances[i].Complement().Equal(chances[first]):
 		case !chances[i].Equal(chances[first]):
 			cause := fault.Newf("the edge between %s has another chance on line %d", p.ends(e), p.lines[first])
-			return p.in.ErrorAt(p.lines[i], cause.Or(keepRepeats))
+			p.in.FailAt(p.lines[i], cause.Or(keepRepeats))
 		case opposed && !warned:
 			warned = true
 			p.in.Warn(p.lines[i], fault.Newf(oneChance+"of line %d", p.ends(e), p.lines[first]))
 		}
 	}
-	return nil
 }
 
 // reportRepeats warns of merged parallel links, since that changes the answer. Arcs that only
@@ -230,20 +222,20 @@ func (s *pairSet) add(e store.Edge) (before uint64) {
 	return before
 }
 
-// dropMirrors keeps one listing of each edge, if every edge is listed from both ends with
-// the same chance, as in a symmetric matrix. It reports whether that is so.
-func (p *Parser) dropMirrors() bool {
-	if _, found := unmirrored(p.g.Edges); found || p.weighted() && !p.chancesAreMirrored() {
+// dropMirrors keeps one listing of each edge from the given one on, if all those are listed from
+// both ends with the same chance, as in a symmetric matrix. It reports whether that is so.
+func (p *Parser) dropMirrors(start int) bool {
+	if _, found := unmirrored(p.g.Edges[start:]); found || p.weighted() && !p.chancesAreMirrored(start) {
 		return false
 	}
-	p.keepEdges(func(e store.Edge) bool { return e.U <= e.V })
+	p.keepEdges(start, func(_ int, e store.Edge) bool { return e.U <= e.V })
 	return true
 }
 
-func (p *Parser) chancesAreMirrored() bool {
-	chances := make(map[store.Edge]number.Value, len(p.g.Edges))
-	for i, e := range p.g.Edges {
-		chance := p.g.Chances.Each[i]
+func (p *Parser) chancesAreMirrored(start int) bool {
+	chances := make(map[store.Edge]number.Value, len(p.g.Edges)-start)
+	for i, e := range p.g.Edges[start:] {
+		chance := p.g.Chances.Each[start+i]
 		if mirrored, ok := chances[reverse(e)]; ok && !mirrored.Equal(chance) {
 			return false
 		}

@@ -23,24 +23,24 @@ type roster struct {
 	alias func(id []byte) []byte // if not nil, gives the id to try for one that no node has
 }
 
-// declare adds a node.
-func (r *roster) declare(line int, id []byte, label string) error {
+// declare adds a node, unless it has the id of another and reading is lenient.
+func (r *roster) declare(line int, id []byte, label string) (isNew bool) {
 	if _, found := r.ids.Find(id); found {
-		return r.in.Tolerate(r.opts.Lenient, line, "a second node has the id %s", text.Quote(id))
+		r.tolerate(line, "a second node has the id %s", text.Quote(id))
+		return false
 	}
 	if r.ids.Len() == limit.Items {
-		return r.in.ErrorAt(line, store.ErrVertices)
+		r.in.FailAt(line, store.ErrVertices)
 	}
 	r.ids.Add(id)
 	r.labels = append(r.labels, label)
-	return nil
+	return true
 }
 
 // link adds an edge between two ids.
-func (r *roster) link(line int, source, target, value []byte) error {
-	err := r.connect(line, source, target, value)
+func (r *roster) link(line int, source, target, value []byte) {
+	r.connect(line, source, target, value)
 	r.noteEnds(line)
-	return err
 }
 
 // noteEnds remembers the line of the ids that are new.
@@ -52,11 +52,11 @@ func (r *roster) noteEnds(line int) {
 
 // settle gives the graph the declared nodes as its vertices, in their order, and calls them
 // by their labels if those tell them apart. A file without nodes has those of its edges.
-func (r *roster) settle() error {
+func (r *roster) settle() {
 	r.dropGroups()
 	declared := r.ids.Len()
 	if declared == 0 {
-		return nil
+		return
 	}
 	number := make([]int32, r.g.Vertices)
 	for v := range number {
@@ -66,16 +66,11 @@ func (r *roster) settle() error {
 			node, found = r.ids.Find(r.alias(id))
 		}
 		if !found && r.ids.Len() == declared {
-			const undeclared = "this edge has the end %s, which is not among the nodes"
-			if err := r.in.Tolerate(r.opts.Lenient, r.firstLines[v], undeclared, text.Quote(id)); err != nil {
-				return err
-			}
+			r.tolerate(r.firstLines[v], "this edge has the end %s, which is not among the nodes", text.Quote(id))
 		}
 		if !found {
 			node = r.ids.Len()
-			if err := r.declare(r.firstLines[v], id, ""); err != nil {
-				return err
-			}
+			r.declare(r.firstLines[v], id, "")
 		}
 		number[v] = int32(node)
 	}
@@ -83,7 +78,6 @@ func (r *roster) settle() error {
 	r.g.Names = r.ids
 	r.g.Vertices = r.ids.Len()
 	r.rename(r.labels)
-	return nil
 }
 
 // dropGroups leaves out the groups that are the end of no edge.
@@ -114,12 +108,10 @@ func (r *roster) dropGroups() {
 }
 
 // endGraph settles the graph, ends it, and empties the roster for the next.
-func (r *roster) endGraph() error {
-	if err := r.settle(); err != nil {
-		return err
-	}
+func (r *roster) endGraph() {
+	r.settle()
 	*r = roster{Parser: r.Parser}
-	return r.Parser.endGraph()
+	r.Parser.endGraph()
 }
 
 // renumber gives the ends of every edge their new numbers.

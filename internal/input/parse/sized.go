@@ -2,6 +2,7 @@ package parse
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
@@ -16,20 +17,13 @@ const uncounted = -1
 // SizedList reads a size and then pairs of numbers, which count from 1 unless a 0 is among
 // them. The size is "VERTICES EDGES", on one line or two, or "ROWS COLUMNS EDGES", or
 // "EDGES ROWS COLUMNS", or one number.
-func SizedList(p *Parser) error {
-	if err := p.unnamedValue(); err != nil {
-		return err
-	}
-	h, err := p.sizeLine()
-	if err != nil {
-		return err
-	}
+func SizedList(p *Parser) {
+	p.unnamedValue()
+	p.sizeLine()
+	h := &p.header
 	line, ok := p.nextSpaced()
 	if only := bytes.TrimSpace(line); h.edges == uncounted && text.IsInt(only) {
-		h.edges, err = p.in.Size(only, "edges", limit.Items)
-		if err != nil {
-			return err
-		}
+		h.edges = p.size(only, "edges", limit.Items)
 		line, ok = p.nextSpaced()
 	}
 
@@ -38,14 +32,9 @@ func SizedList(p *Parser) error {
 	lowest, highest := 1, 0
 	highestLine := 0
 	for ; ok; line, ok = p.nextSpaced() {
-		u, v, rest, err := p.pair(line, h)
-		if err != nil {
-			return err
-		}
+		u, v, rest := p.pair(line)
 		value, _ := text.Field(rest)
-		if err := p.edge(u, v, value); err != nil {
-			return err
-		}
+		p.edge(u, v, value)
 		lowest = min(lowest, u, v)
 		if max(u, v) > highest {
 			highest = max(u, v)
@@ -60,16 +49,15 @@ func SizedList(p *Parser) error {
 	p.g.Vertices = max(h.vertices, needed)
 	if h.edges == uncounted {
 		h.edges = len(p.g.Edges)
-		if p.loneSizeCountsEdges(h, needed) {
-			return nil
+		if p.loneSizeCountsEdges(*h, needed) {
+			return
 		}
 	}
-	p.expectEdges(h)
+	p.expectEdges()
 	if needed > h.vertices {
 		const past = "vertex %d is past the %d that the size line declares, counted from %d"
-		return p.in.Tolerate(p.opts.Lenient, highestLine, past, highest, h.vertices, lowest)
+		p.tolerate(highestLine, past, highest, h.vertices, lowest)
 	}
-	return nil
 }
 
 // nextSpaced is next, with spaces for commas and semicolons.
@@ -83,23 +71,23 @@ func (p *Parser) nextSpaced() ([]byte, bool) {
 	return line, ok
 }
 
-func (p *Parser) sizeLine() (header, error) {
+func (p *Parser) sizeLine() {
 	line, _ := p.nextSpaced()
-	sizes, rest := text.Fields(line, 3)
+	sizes, _ := text.Fields(line, 4) // which is one too many
+	sizes = slices.DeleteFunc(sizes, text.IsBlank)
 	switch {
-	case len(sizes[0]) == 0 || !text.IsBlank(rest):
-	case len(sizes[1]) == 0:
-		h, err := p.header(sizes[0], []byte("0"))
-		h.edges = uncounted
-		return h, err
-	case len(sizes[2]) == 0:
-		return p.header(sizes[0], sizes[1])
-	case bytes.Equal(sizes[0], sizes[1]):
-		return p.header(sizes[0], sizes[2])
-	case bytes.Equal(sizes[1], sizes[2]):
-		return p.header(sizes[1], sizes[0])
+	case len(sizes) == 1:
+		p.declareSize(sizes[0], []byte("0"))
+		p.header.edges = uncounted
+	case len(sizes) == 2:
+		p.declareSize(sizes[0], sizes[1])
+	case len(sizes) == 3 && bytes.Equal(sizes[0], sizes[1]):
+		p.declareSize(sizes[0], sizes[2])
+	case len(sizes) == 3 && bytes.Equal(sizes[1], sizes[2]):
+		p.declareSize(sizes[1], sizes[0])
+	default:
+		p.in.Failf(`expected the size line "VERTICES EDGES", found %s`, text.Quote(line))
 	}
-	return header{}, p.in.Errorf(`expected the size line "VERTICES EDGES", found %s`, text.Quote(line))
 }
 
 // loneSizeCountsEdges decides what a size line of one number, h.vertices, counts. If it equals

@@ -19,17 +19,14 @@ func TestWorkOnEdgesStops(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		added := 0
-		read := func(p *Parser) error {
+		read := func(p *Parser) {
 			p.g.Vertices = 2
 			for added < edges {
-				if err := p.edge(0, 1, nil); err != nil {
-					return err
-				}
+				p.edge(0, 1, nil)
 				if added++; added == cancelAt {
 					cancel()
 				}
 			}
-			return nil
 		}
 		in := scan.NewReader(ctx, strings.NewReader(""), "", func(fault.Notice) {})
 		err := Run(in, Options{}, read, false, func(*store.Graph) bool { return true })

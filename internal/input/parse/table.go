@@ -21,7 +21,6 @@ type tableReader struct {
 	row  table.Row // the current one
 	text []byte    // of that row
 	line int       // on which it begins
-	err  error     // that ended the rows
 
 	comments []commentRow
 }
@@ -31,55 +30,44 @@ var ErrNoSides = fault.Unsupportedf("only an edge list can be read as two sides"
 
 // Table reads a file of rows. Detection calls any such file an edge list, and package table
 // finds out which format it is in.
-func Table(p *Parser) error {
-	layout, err := table.Analyse(p.in, p.opts.Options)
-	if err != nil {
-		return err
-	}
-	p.g.Format = layout.Format
-	t := &tableReader{Parser: p, layout: layout}
-	return t.read()
+func Table(p *Parser) {
+	t := &tableReader{Parser: p, layout: table.Analyse(p.in, p.opts.Options)}
+	p.g.Format = t.layout.Format
+	t.read()
 }
 
-// read reads the rows, and reports what the layout has to say.
-func (t *tableReader) read() error {
+// read reads the rows in the format that the layout names, and reports what the layout has to say.
+func (t *tableReader) read() {
 	if t.opts.Bipartite && t.layout.Format != format.EdgeList && t.layout.Format != format.KONECT {
-		return t.in.ErrorAt(0, ErrNoSides)
+		t.in.FailAt(0, ErrNoSides)
 	}
 	for _, note := range t.layout.Notes {
 		t.in.Notify(note)
 	}
-	if err := t.readRows(); err != nil {
-		return err
+	switch t.layout.Format {
+	case format.KONECT:
+		t.konect()
+	case format.AdjacencyList:
+		t.adjacencyList()
+	case format.Matrix:
+		t.matrix()
+	case format.EdgeIndex:
+		t.edgeIndex()
+	case format.Sized:
+		SizedList(t.Parser)
+	case format.METIS:
+		METIS(t.Parser)
+	default:
+		t.edgeList()
 	}
 	for _, doubt := range t.layout.Doubts {
 		t.in.Notify(doubt)
 	}
-	return nil
-}
-
-// readRows reads the rows in the format that the layout names.
-func (t *tableReader) readRows() error {
-	switch t.layout.Format {
-	case format.KONECT:
-		return t.konect()
-	case format.AdjacencyList:
-		return t.adjacencyList()
-	case format.Matrix:
-		return t.matrix()
-	case format.EdgeIndex:
-		return t.edgeIndex()
-	case format.Sized:
-		return SizedList(t.Parser)
-	case format.METIS:
-		return METIS(t.Parser)
-	}
-	return t.edgeList()
 }
 
 var errLongRow = fault.Limitf("a row that begins like a comment is past the limit of 4 MiB")
 
-// nextRow moves to the next row of the body. When it reports false, t.err says why.
+// nextRow moves to the next row of the body. It reports false at the end.
 func (t *tableReader) nextRow() bool {
 	if t.given != nil {
 		return t.nextGiven()
@@ -97,8 +85,7 @@ func (t *tableReader) nextRow() bool {
 			continue
 		}
 		if t.in.Shortened() {
-			t.err = t.in.Here(errLongRow)
-			return false
+			t.in.Fail(errLongRow)
 		}
 		t.text = t.decode(line)
 		err := t.layout.Split(&t.row, t.text)
@@ -106,9 +93,9 @@ func (t *tableReader) nextRow() bool {
 			err = t.continueRow()
 		}
 		if err != nil {
-			t.err = t.in.ErrorAt(t.line, err)
+			t.in.FailAt(t.line, err)
 		}
-		return err == nil
+		return true
 	}
 	return false
 }

@@ -120,52 +120,52 @@ func (x *xmlReader) line() int {
 }
 
 // token returns nil at the end of the input.
-func (x *xmlReader) token() (xml.Token, error) {
+func (x *xmlReader) token() xml.Token {
 	x.held = 0
 	token, err := x.decoder.Token()
-	if err == nil || err == io.EOF {
-		return token, x.in.Err()
+	scan.Check(x.in.Err())
+	if err != nil && err != io.EOF {
+		x.in.FailAt(x.line(), xmlCause(err))
 	}
+	return token
+}
+
+// xmlCause words an error of the decoder.
+func xmlCause(err error) error {
 	if cause, ok := errors.AsType[*fault.Cause](err); ok {
-		return nil, x.in.ErrorAt(x.line(), cause)
+		return cause
 	}
 	what := err.Error()
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		what = syntax.Msg
 	}
 	if entity, ok := strings.CutPrefix(what, "invalid character entity "); ok {
-		return nil, x.in.ErrorAt(x.line(), fault.Unsupportedf("the entity %s is not expanded", text.Quote(entity)))
+		return fault.Unsupportedf("the entity %s is not expanded", text.Quote(entity))
 	}
-	return nil, x.in.ErrorAt(x.line(), fault.Newf("the XML is damaged or cut short: %s", text.Quote(what)))
+	return fault.Newf("the XML is damaged or cut short: %s", text.Quote(what))
 }
 
 // children reads to the end of the current element, and calls visit after the start tag of
 // each child. Visit must read to the child's end.
-func (x *xmlReader) children(visit func(element) error) error { return x.content(visit, nil) }
+func (x *xmlReader) children(visit func(element)) { x.content(visit, nil) }
 
 // content is children, and appends the element's own text to own, unless that is nil.
-func (x *xmlReader) content(visit func(element) error, own *[]byte) error {
+func (x *xmlReader) content(visit func(element), own *[]byte) {
 	if x.depth > limit.Depth {
-		return x.in.ErrorAt(x.line(), scan.ErrDeep)
+		x.in.FailAt(x.line(), scan.ErrDeep)
 	}
 	x.depth++
 	defer func() { x.depth-- }()
 	for {
 		line := x.line()
-		token, err := x.token()
-		if err != nil {
-			return err
-		}
-		switch token := token.(type) {
+		switch token := x.token().(type) {
 		case nil, xml.EndElement:
-			return nil
+			return
 		case xml.StartElement:
-			if err := visit(element{token, line}); err != nil {
-				return err
-			}
+			visit(element{token, line})
 		case xml.CharData:
 			if own != nil && len(*own) > limit.Token {
-				return x.in.ErrorAt(line, scan.ErrLongToken)
+				x.in.FailAt(line, scan.ErrLongToken)
 			}
 			if own != nil {
 				*own = append(*own, token...)
@@ -175,41 +175,35 @@ func (x *xmlReader) content(visit func(element) error, own *[]byte) error {
 }
 
 // skip reads to the end of an element.
-func (x *xmlReader) skip(element) error { return x.children(x.skip) }
+func (x *xmlReader) skip(element) { x.children(x.skip) }
 
 // text reads to the end of the current element, and returns its own text, which is not nil.
-func (x *xmlReader) text() (own []byte, err error) {
-	own = []byte{}
-	err = x.content(x.skip, &own)
-	return own, err
+func (x *xmlReader) text() []byte {
+	own := []byte{}
+	x.content(x.skip, &own)
+	return own
 }
 
 // document reads the whole input, whose one element must have the given name.
-func (x *xmlReader) document(root string, visit func(element) error) error {
+func (x *xmlReader) document(root string, visit func(element)) {
 	seen := false
-	err := x.children(func(e element) error {
+	x.children(func(e element) {
 		if !e.is(root) || seen {
-			const other = "expected one element <%s>, found %s"
-			return x.in.ErrorAt(e.line, fault.Newf(other, root, text.Quote(e.Name.Local)))
+			x.in.FailAt(e.line, fault.Newf("expected one element <%s>, found %s", root, text.Quote(e.Name.Local)))
 		}
 		seen = true
-		return x.children(visit)
+		x.children(visit)
 	})
-	if err == nil && !seen {
-		return x.in.ErrorAt(0, fault.Newf("the input has no element <%s>", root))
+	if !seen {
+		x.in.FailAt(0, fault.Newf("the input has no element <%s>", root))
 	}
-	return err
 }
 
-// require returns attributes that an element must have.
-func (x *xmlReader) require(e element, names ...string) ([][]byte, error) {
-	var values [][]byte
-	for _, name := range names {
-		value := e.attribute(name)
-		if value == nil {
-			return nil, x.in.ErrorAt(e.line, fault.Newf("this <%s> has no attribute %q", e.Name.Local, name))
-		}
-		values = append(values, value)
+// require returns an attribute that an element must have.
+func (x *xmlReader) require(e element, name string) []byte {
+	value := e.attribute(name)
+	if value == nil {
+		x.in.FailAt(e.line, fault.Newf("this <%s> has no attribute %q", e.Name.Local, name))
 	}
-	return values, nil
+	return value
 }

@@ -29,14 +29,15 @@ var (
 )
 
 // edgeAttribute reads the declaration of an attribute of edges.
-func (r *xmlGraph) edgeAttribute(e element, name string) error {
+func (r *xmlGraph) edgeAttribute(e element, name string) {
 	id := string(e.attribute("id"))
 	named := name == r.opts.Weights
 	if !r.weighted() || !named && (r.named || id != r.opts.Weights) {
-		return r.skip(e)
+		r.skip(e)
+		return
 	}
 	if len(r.g.Edges) > 0 {
-		return r.in.ErrorAt(e.line, errLateChance)
+		r.in.FailAt(e.line, errLateChance)
 	}
 	if named && !r.named {
 		r.named = true
@@ -44,45 +45,38 @@ func (r *xmlGraph) edgeAttribute(e element, name string) error {
 		r.unstated = r.ofFormat
 	}
 	r.chanceIDs[id] = true
-	return r.children(func(child element) error {
-		if !child.is("default") {
-			return r.skip(child)
+	r.children(func(child element) {
+		if child.is("default") {
+			r.setDefault(r.text())
+		} else {
+			r.skip(child)
 		}
-		value, err := r.text()
-		r.setDefault(value)
-		return err
 	})
 }
 
 // stray reads to the end of an element that the format has no use for where it stands.
-func (r *xmlGraph) stray(e element) error {
+func (r *xmlGraph) stray(e element) {
 	if e.is("data") { // it may hold anything, such as yEd's <Arrows source="none" target="none">
-		return r.skip(e)
+		r.skip(e)
+		return
 	}
 	r.doubtSkipped(e.line, e.Name.Local, e.has)
-	return r.children(r.stray)
+	r.children(r.stray)
 }
 
 // edge reads an edge. Visit reads each child, and passes the values of the chance to found.
-func (r *xmlGraph) edge(e element, visit func(child element, found func([]byte)) error) error {
-	ends, err := r.require(e, "source", "target")
-	if err != nil {
-		return err
-	}
+func (r *xmlGraph) edge(e element, visit func(child element, found func([]byte))) {
+	source, target := r.require(e, "source"), r.require(e, "target")
 	var chance []byte
-	differs := false
 	found := func(value []byte) {
-		differs = differs || chance != nil && !bytes.Equal(chance, value)
+		if chance != nil && !bytes.Equal(chance, value) {
+			r.in.FailAt(e.line, errTwoChances)
+		}
 		chance = value
 	}
-	if err := r.children(func(child element) error { return visit(child, found) }); err != nil {
-		return err
-	}
-	if differs {
-		return r.in.ErrorAt(e.line, errTwoChances)
-	}
+	r.children(func(child element) { visit(child, found) })
 	if chance == nil {
 		chance = e.attribute(r.opts.Weights)
 	}
-	return r.link(e.line, ends[0], ends[1], chance)
+	r.link(e.line, source, target, chance)
 }

@@ -41,7 +41,7 @@ func NewReader(in *scan.Reader, decode func([]byte) []byte) *Reader {
 
 func (r *Reader) Read(p []byte) (int, error) {
 	for len(r.out) == 0 {
-		if err := r.translate(); err != nil {
+		if err := scan.Try(r.translate); err != nil {
 			return 0, err
 		}
 	}
@@ -54,95 +54,86 @@ func (r *Reader) Read(p []byte) (int, error) {
 func (r *Reader) peek() byte {
 	c, _ := r.in.PeekByte()
 	for text.IsSpaceOrBreak(c) {
-		r.in.ReadByte() // which cannot fail after a peek
+		r.in.Accept(c)
 		c, _ = r.in.PeekByte()
 	}
 	return c
 }
 
-// translate reads one token, and perhaps puts out none.
-func (r *Reader) translate() error {
+// translate reads one token, and perhaps puts out none. At the end it fails with io.EOF.
+func (r *Reader) translate() {
 	r.peek()
 	c, err := r.in.ReadByte()
 	switch {
 	case err == io.EOF && len(r.open) == 0:
-		return io.EOF
+		scan.Check(io.EOF)
 	case err != nil:
-		return r.in.Errorf("the file ends within brackets; is it cut short?")
+		r.in.Failf("the file ends within brackets; is it cut short?")
 	case c == '#':
 		r.in.SkipLine()
-		return nil
 	case (c == ',' || c == ';') && len(r.open) == 0:
-		return nil
 	case c == ',' && !r.comma:
 		r.comma = true
-		return nil
 	case c == ')' || c == ']' || c == '}':
-		return r.close(c)
+		r.close(c)
+	default:
+		r.item(c)
 	}
+}
+
+// item translates a token that begins with c and closes no bracket, so a comma before it counts.
+func (r *Reader) item(c byte) {
 	if r.comma {
 		r.out = append(r.out, ',')
 		r.comma = false
 	}
-	switch {
+	// Looking past the line would give an object the line of its first key.
+	switch next, _ := r.in.PeekByte(); {
 	case c == ':' || c == ',':
 		r.out = append(r.out, c)
-		return nil
 	case c == '"' || c == '\'':
-		return r.quoted(c)
+		r.quoted(c)
 	case c == '(':
-		return r.begin("[", bracket{')', "]"})
+		r.begin("[", bracket{')', "]"})
 	case c == '[':
-		return r.begin("[", bracket{']', "]"})
+		r.begin("[", bracket{']', "]"})
+	case c == '{' && next == '(': // a set of tuples
+		r.begin("[", bracket{'}', "]"})
 	case c == '{':
-		return r.brace()
+		r.begin("{", bracket{'}', "}"})
+	default:
+		r.word(c)
 	}
-	return r.word(c)
 }
 
-// brace begins an object, or a set of tuples. It must not look past its own line, or the
-// line of an object would be that of its first key.
-func (r *Reader) brace() error {
-	if c, _ := r.in.PeekByte(); c == '(' {
-		return r.begin("[", bracket{'}', "]"})
-	}
-	return r.begin("{", bracket{'}', "}"})
-}
-
-func (r *Reader) begin(json string, b bracket) error {
+func (r *Reader) begin(json string, b bracket) {
 	if len(r.open) == limit.Depth {
-		return r.in.Here(scan.ErrDeep)
+		r.in.Fail(scan.ErrDeep)
 	}
 	r.open = append(r.open, b)
 	r.out = append(r.out, json...)
-	return nil
 }
 
-func (r *Reader) close(closer byte) error {
+func (r *Reader) close(closer byte) {
 	last := len(r.open) - 1
 	if last < 0 || r.open[last].closer != closer {
-		return r.in.Errorf("unexpected %s", text.Quote([]byte{closer}))
+		r.in.Failf("unexpected %s", text.Quote([]byte{closer}))
 	}
 	r.out = append(r.out, r.open[last].json...)
 	r.open = r.open[:last]
 	r.comma = false
-	return nil
 }
 
 // word reads a number, a constant, a bare name, or the name of a function or a variable.
-func (r *Reader) word(first byte) error {
-	word, err := r.in.ReadUntil([]byte{first}, func(c byte) bool {
+func (r *Reader) word(first byte) {
+	word := r.in.ReadUntil([]byte{first}, func(c byte) bool {
 		return text.IsSpaceOrBreak(c) || strings.IndexByte(`,:()[]{}"'=`, c) >= 0
 	})
-	if err != nil {
-		return err
-	}
 	switch next, _ := r.in.PeekByte(); {
-	case next == '(':
-		r.in.ReadByte() // which cannot fail after a peek
-		return r.begin("", bracket{closer: ')'})
+	case r.in.Accept('('):
+		r.begin("", bracket{closer: ')'})
 	case len(r.open) == 0 && r.peek() == '=':
-		r.in.ReadByte()
+		r.in.Accept('=')
 	case string(word) == "u" && next == '\'': // a string of Python 2
 	case string(word) == "null" || string(word) == "None":
 		r.out = append(r.out, "null "...)
@@ -151,30 +142,26 @@ func (r *Reader) word(first byte) error {
 		r.out = append(r.out, r.decode(word)...)
 		r.out = append(r.out, `" `...) // the space spares the decoder a look at the next token
 	}
-	return nil
 }
 
 // quoted reads what follows an opening quote.
-func (r *Reader) quoted(quote byte) (err error) {
+func (r *Reader) quoted(quote byte) {
 	s := []byte{'"'}
 	for len(s) < limit.Token {
-		s, err = r.in.ReadUntil(s, func(c byte) bool { return c == quote || c == '"' || c == '\\' || c == '\n' })
-		if err != nil {
-			return err
-		}
+		s = r.in.ReadUntil(s, func(c byte) bool { return c == quote || c == '"' || c == '\\' || c == '\n' })
 		switch c, err := r.in.ReadByte(); {
 		case err != nil || c == '\n':
-			return r.in.Errorf("a quote is not closed on its line")
+			r.in.Failf("a quote is not closed on its line")
 		case c == quote:
 			r.out = append(append(r.out, r.decode(s)...), `" `...)
-			return nil
+			return
 		case c == '"':
 			s = append(s, `\"`...)
 		default:
 			s = r.appendEscape(s)
 		}
 	}
-	return r.in.Here(scan.ErrLongToken)
+	r.in.Fail(scan.ErrLongToken)
 }
 
 // appendEscape reads what follows a backslash. A fault is left for the decoder to find.

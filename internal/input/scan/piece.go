@@ -37,7 +37,7 @@ func (r *Reader) More() ([]byte, bool) {
 		return nil, false
 	}
 	if r.torn {
-		r.fail(errLongField)
+		r.breakOff(errLongField)
 	}
 	return r.piece()
 }

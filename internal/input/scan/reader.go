@@ -107,7 +107,7 @@ func (r *Reader) Next() ([]byte, bool) {
 		}
 		if len(r.buf) >= limit.Line {
 			r.line++
-			r.fail(ErrLongLine)
+			r.breakOff(ErrLongLine)
 			return nil, false
 		}
 		searched = len(r.buf)
@@ -122,8 +122,8 @@ func (r *Reader) takeLine(end int) []byte {
 	return line
 }
 
-// fail ends the input with an error.
-func (r *Reader) fail(err error) {
+// breakOff ends the input with an error.
+func (r *Reader) breakOff(err error) {
 	r.buf = nil
 	r.err = err
 }
@@ -154,16 +154,36 @@ func (r *Reader) ReadByte() (byte, error) {
 }
 
 // ReadUntil appends bytes to token up to the first that stop accepts, which it does not
-// consume, or up to the end of the input.
-func (r *Reader) ReadUntil(token []byte, stop func(byte) bool) ([]byte, error) {
+// consume, or up to the end of the input. It may fail; see Try.
+func (r *Reader) ReadUntil(token []byte, stop func(byte) bool) []byte {
 	for c, ok := r.PeekByte(); ok && !stop(c); c, ok = r.PeekByte() {
 		if len(token) >= limit.Token {
-			return nil, r.Here(ErrLongToken)
+			r.Fail(ErrLongToken)
 		}
-		r.ReadByte() // which cannot fail after a peek
+		r.ReadByte() // which gives no error after a peek
 		token = append(token, c)
 	}
-	return token, r.Err()
+	Check(r.Err())
+	return token
+}
+
+// Accept consumes the next byte if it is c.
+func (r *Reader) Accept(c byte) bool {
+	if next, ok := r.PeekByte(); !ok || next != c {
+		return false
+	}
+	r.ReadByte() // which gives no error after a peek
+	return true
+}
+
+// Within consumes the next byte of something that was opened on the given line, such as "a quote".
+// It fails at the end of the input.
+func (r *Reader) Within(what string, line int) byte {
+	c, err := r.ReadByte()
+	if err != nil {
+		r.FailAt(line, fault.Newf("%s is not closed", what))
+	}
+	return c
 }
 
 // SkipLine consumes the rest of the line that ReadByte is in, without holding it.
@@ -196,19 +216,21 @@ func (r *Reader) Err() error {
 	return &fault.Error{File: r.name, Line: r.line, Err: withoutPath(r.err)}
 }
 
-// Stopped is for a loop that reads no more input. Some steps after the context has ended it
-// reports true, and Err has the reason.
-func (r *Reader) Stopped(step int) bool { return step%poll.Stride == 0 && r.look() }
+// Poll is for a loop that reads no more input. It fails some steps after the context has ended.
+func (r *Reader) Poll(step int) {
+	if step%poll.Stride == 0 {
+		r.look()
+	}
+}
 
-// look stays out of line, so that Stopped is small enough to be inlined.
+// look stays out of line, so that Poll is small enough to be inlined.
 //
 //go:noinline
-func (r *Reader) look() bool {
-	err := r.ctx.Err()
-	if err != nil {
-		r.fail(err)
+func (r *Reader) look() {
+	if err := r.ctx.Err(); err != nil {
+		r.breakOff(err)
+		Check(r.Err())
 	}
-	return err != nil
 }
 
 // fill appends one read of the source to the buffer. It closes the last line with LF.

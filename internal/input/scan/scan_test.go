@@ -94,7 +94,8 @@ func TestEndlessLinesAreRefused(t *testing.T) {
 	if _, ok := r.Next(); ok || !errors.Is(r.Err(), limit.ErrPast) || !strings.HasPrefix(r.Err().Error(), "f:2: ") {
 		t.Errorf("a line gives the error %v", r.Err())
 	}
-	if _, err := open(endless('x')).ReadUntil(nil, func(byte) bool { return false }); !errors.Is(err, limit.ErrPast) {
+	readAll := func() { open(endless('x')).ReadUntil(nil, func(byte) bool { return false }) }
+	if err := Try(readAll); !errors.Is(err, limit.ErrPast) {
 		t.Errorf("a token gives the error %v", err)
 	}
 }

@@ -12,11 +12,11 @@ import (
 // counted tests the readings whose first row is a size. They are taken only if that row has
 // another number of fields than the rest. If it has not, it may be an edge, and whether it
 // fits as a size shows only at the end of the file.
-func (a *analysis) counted() (found bool, err error) {
+func (a *analysis) counted() bool {
 	first, body := a.rows[0], a.rows[1:]
 	size := naturals(first.cells)
 	if size == nil || a.given || len(body) == 0 || !a.opts.MayHaveHeader() || breadth(a.rows) > 0 {
-		return false, nil
+		return false
 	}
 	switch {
 	case a.Syntax.Mark == Spaces && !a.byNetworkX() && fitsMETIS(size, first.cell(2), body, a.whole):
@@ -24,16 +24,16 @@ func (a *analysis) counted() (found bool, err error) {
 		if a.whole && a.listsVerdict() != no {
 			a.doubt(first.number, "read as METIS", asLists)
 		}
-		return true, nil
+		return true
 	case slices.Contains(usualMarks, a.Syntax.Mark) && a.fitsSize(size, body):
 		a.Format = format.Sized
-		return true, nil
+		return true
 	case a.whole && len(size) == 2 && len(body) < size[1] && holdsPairs(body, size[1]):
 		const what = "this seems to be a size and then several edges to a row, as nauty's listg writes; " +
 			"that is not supported, but graph6 is"
-		return false, a.refuse(fault.Unsupportedf(what))
+		a.refuse(fault.Unsupportedf(what))
 	}
-	return false, nil
+	return false
 }
 
 // naturals returns the numbers in the cells, or nil unless each is one of 0, 1, 2, ...
@@ -77,11 +77,11 @@ func (a *analysis) fitsSize(size []int, body []row) bool {
 	return false
 }
 
-// crowded tests the reading in which a row holds several edges: "1-2 2-3 3-1".
-func (a *analysis) crowded() (found bool, err error) {
+// doubtSeveralEdges tests the reading in which a row holds several edges: "1-2 2-3 3-1".
+func (a *analysis) doubtSeveralEdges() {
 	first := a.rows[0]
 	if len(first.cells) < 3 {
-		return false, nil
+		return
 	}
 	const what = "this seems to have several edges to a row, which is not supported; write each on a line of its own"
 	for _, mark := range []string{"->", "--", "-", ">", ","} {
@@ -91,15 +91,14 @@ func (a *analysis) crowded() (found bool, err error) {
 				pairs = append(pairs, row{cells: ends})
 			}
 		}
-		if len(pairs) == len(first.cells) && columnOf(pairs, 0).meets(columnOf(pairs, 1)) {
-			return false, a.refuse(fault.Unsupportedf(what).Or(EveryRow))
+		if len(pairs) == len(first.cells) && columnsMeet(pairs, 0, 1) {
+			a.refuse(fault.Unsupportedf(what).Or(EveryRow))
 		}
 	}
 	const leastPairs = 3
 	if a.whole && len(a.rows) == 1 && len(first.cells) >= 2*leastPairs && naturals(first.cells) != nil {
 		a.doubt(first.number, "read as one edge; if the row holds several, write each on a line of its own")
 	}
-	return false, nil
 }
 
 // holdsPairs reports whether the rows hold the given number of pairs, two spaces apart.
@@ -159,7 +158,7 @@ func fitsMETIS(header []int, flags string, body []row, whole bool) bool {
 
 // damagedMETIS is the last reading tried. It takes rows of integers of different lengths, under
 // one that could be a header, for METIS: that reader can say what is wrong, or be lenient.
-func (a *analysis) damagedMETIS() (found bool, err error) {
+func (a *analysis) damagedMETIS() bool {
 	first := a.rows[0]
 	integers := func(r row) bool { return text.Every(r.cells, isInt) && !r.dictionary }
 	pair := func(r row) bool { return len(r.cells) == 2 }
@@ -168,7 +167,7 @@ func (a *analysis) damagedMETIS() (found bool, err error) {
 	ragged := breadth(a.rows) == 0 && !text.Every(a.rows[1:], pair)
 	if untitled && mayBeHeader && ragged && a.Syntax.Mark == Spaces && text.Every(a.rows, integers) {
 		a.Format = format.METIS
-		return true, nil
+		return true
 	}
-	return false, nil
+	return false
 }

@@ -46,10 +46,8 @@ func (a *analysis) readComments() {
 }
 
 // edgeList settles on reading an edge from each row.
-func (a *analysis) edgeList() error {
-	if err := a.namesBeforeDictionary(); err != nil {
-		return err
-	}
+func (a *analysis) edgeList() {
+	a.namesBeforeDictionary()
 	h := a.findHeading()
 	titleRows, first := h.place, h.place+1
 	if h.place < 0 {
@@ -60,19 +58,17 @@ func (a *analysis) edgeList() error {
 	body := a.rows[first:]
 	a.beginAt(first)
 
-	if err := a.chooseEnds(h, body); err != nil {
-		return err
-	}
+	a.chooseEnds(h, body)
 	e := &a.Edges
 	if h.place >= 0 {
 		e.HeaderLine = a.rows[h.place].number
 		e.Titles = h.titles
 		e.Guessed = !h.certain
-		a.notef(e.HeaderLine, "read as a header: the ends of each edge are in the columns %s and %s",
-			columnName(h.titles, e.From), columnName(h.titles, e.To))
+		a.notef(e.HeaderLine, "read as a header: the ends of each edge are in the columns %s",
+			columnNames(h.titles, e.From, e.To))
 	}
 	a.doubtSides(h, body)
-	return a.chooseValue(h, body)
+	a.chooseValue(h, body)
 }
 
 // noteTitles reports the first rows as titles, with a warning if one begins with vertices.
@@ -98,32 +94,33 @@ func (a *analysis) beginAt(first int) {
 	a.FirstLine = above.number + bytes.Count(above.text, []byte("\n")) + 1
 }
 
-func columnName(titles []string, place int) string {
-	if place < len(titles) && titles[place] != "" {
-		return text.Quote(titles[place])
+// columnNames spells two columns for a message, each by its title or else by its number.
+func columnNames(titles []string, from, to int) string {
+	name := func(place int) string {
+		if place < len(titles) && titles[place] != "" {
+			return text.Quote(titles[place])
+		}
+		return fmt.Sprint(place + 1)
 	}
-	return fmt.Sprint(place + 1)
+	return name(from) + " and " + name(to)
 }
 
 // namesBeforeDictionary deals with rows that NetworkX wrote for names with spaces. It puts
 // just two names before a dictionary, so more words than two are no further columns.
-func (a *analysis) namesBeforeDictionary() error {
+func (a *analysis) namesBeforeDictionary() {
 	wordy := func(r row) bool { return r.dictionary && len(r.cells) > 2 && !text.Every(r.cells[2:], isNumber) }
-	if a.Syntax.Mark != Spaces || a.opts.Format != "" || a.opts.Columns[0] != "" || !text.Every(a.rows, wordy) {
-		return nil
-	}
-	firstTwo := columnsChoice("they are the ends", 0, 1)
-	if columnOf(a.rows, 0).meets(columnOf(a.rows, 1)) {
-		return nil
+	settled := a.opts.Format != "" || a.opts.Columns[0] != ""
+	if settled || a.Syntax.Mark != Spaces || !text.Every(a.rows, wordy) || columnsMeet(a.rows, 0, 1) {
+		return
 	}
 	if !twoWordNamesRecur(a.rows) || breadth(a.rows) != 4 {
 		const spaced = "the names in this row seem to hold spaces; quote them, or write the file with another delimiter"
-		return a.refuse(fault.Ambiguousf(spaced).Or(columnsChoice("the first two words are the ends", 0, 1)))
+		a.refuse(fault.Ambiguousf(spaced).Or(columnsChoice("the first two words are the ends", 0, 1)))
 	}
 	a.Syntax.TwoWords = true
 	a.rows = a.Syntax.rows(a.lines)
+	firstTwo := columnsChoice("they are the ends", 0, 1)
 	a.doubt(a.rows[0].number, "read as two names of two words each, and not as the first two words", firstTwo)
-	return nil
 }
 
 // twoWordNamesRecur reports whether the first four cells of the rows make two columns of names.
@@ -135,7 +132,7 @@ func twoWordNamesRecur(rows []row) bool {
 		}
 		joined[i].cells = []string{r.cells[0] + " " + r.cells[1], r.cells[2] + " " + r.cells[3]}
 	}
-	return columnOf(joined, 0).meets(columnOf(joined, 1))
+	return columnsMeet(joined, 0, 1)
 }
 
 func columnsChoice(when string, from, to int) fault.Choice {
@@ -157,26 +154,25 @@ func (a *analysis) askedTitles() []string {
 }
 
 // askedEnds takes the ends from the columns that the options name.
-func (a *analysis) askedEnds(h heading) error {
+func (a *analysis) askedEnds(h heading) {
 	byTitle := a.askedTitles()
 	var places [2]int
 	for i, name := range a.opts.Columns {
 		places[i] = natural(name) - 1
 		if slices.Contains(byTitle, name) {
-			places[i] = indexOfTitle(a.titlesOf(h), name)
+			places[i] = IndexOfTitle(a.titlesOf(h), name)
 		}
 	}
-	if places[0] < 0 && (places[1] >= 0 || indexOfTitle(a.rows[0].cells, a.opts.Columns[0]) < 0) {
-		return a.noColumn(h, a.opts.Columns[0])
+	if places[0] < 0 && (places[1] >= 0 || IndexOfTitle(a.rows[0].cells, a.opts.Columns[0]) < 0) {
+		a.refuseColumn(h, a.opts.Columns[0])
 	}
 	if min(places[0], places[1]) < 0 {
-		return a.noColumn(h, a.opts.Columns[1])
+		a.refuseColumn(h, a.opts.Columns[1])
 	}
 	if places[0] == places[1] {
-		return a.in.ErrorAt(0, fault.Newf("both ends of an edge cannot be in column %d", places[0]+1))
+		a.in.FailAt(0, fault.Newf("both ends of an edge cannot be in column %d", places[0]+1))
 	}
 	a.setEnds(places[0], places[1])
-	return nil
 }
 
 func (a *analysis) setEnds(from, to int) {
@@ -199,44 +195,43 @@ func (a *analysis) titlesOf(h heading) []string {
 	return nil
 }
 
-func (a *analysis) noColumn(h heading, name string) error {
+func (a *analysis) refuseColumn(h heading, name string) {
 	first := a.rows[max(h.place, 0)]
 	cells := make([]string, min(len(first.cells), mostColumns))
 	for i := range cells {
 		cells[i] = text.Quote(first.cells[i])
 	}
 	const missing = "there is no column %s; columns count from 1, and this row holds %s"
-	return a.in.ErrorAt(first.number, fault.Newf(missing, text.Quote(name), strings.Join(cells, ", ")))
+	a.in.FailAt(first.number, fault.Newf(missing, text.Quote(name), strings.Join(cells, ", ")))
 }
 
 // chooseValue finds the column of the chances, if they are asked for.
-func (a *analysis) chooseValue(h heading, body []row) error {
+func (a *analysis) chooseValue(h heading, body []row) {
 	name := a.opts.Weights
 	if name == "" || len(body) == 0 {
-		return nil
+		return
 	}
 	e := &a.Edges
-	titled := indexOfTitle(a.titlesOf(h), name)
+	titled := IndexOfTitle(a.titlesOf(h), name)
 	switch {
 	case natural(name) > 0:
 		e.Value = natural(name) - 1
 	case titled >= 0:
 		e.Value = titled
 	case slices.ContainsFunc(body, func(r row) bool { return r.dictionary }):
-		return nil
+		return
 	case h.place < 0 && IsValueName(name):
 		e.Value = max(e.From, e.To) + 1
 	default:
-		return a.noColumn(h, name)
+		a.refuseColumn(h, name)
 	}
 	if e.Value == e.From || e.Value == e.To {
-		return a.in.ErrorAt(0, fault.Newf("column %d holds an end of each edge, and not its chance", e.Value+1))
+		a.in.FailAt(0, fault.Newf("column %d holds an end of each edge, and not its chance", e.Value+1))
 	}
-	return nil
 }
 
 // konect settles on an edge list under "% sym|asym|bip WEIGHTS" and "% EDGES LEFT RIGHT".
-func (a *analysis) konect() error {
+func (a *analysis) konect() {
 	a.Format = format.KONECT
 	e := &a.Edges
 	for i, comment := range a.comments[:min(len(a.comments), 2)] {
@@ -262,15 +257,16 @@ func (a *analysis) konect() error {
 		a.opts.Columns = [2]string{"1", "2"}
 	}
 	a.opts.Format = format.KONECT
-	return a.edgeList()
+	a.edgeList()
 }
 
 // takeSize reports whether the cells are three numbers, and then keeps them as the size.
 func (e *Edges) takeSize(cells []string, line int) bool {
-	if len(cells) != 3 || !text.Every(cells, func(cell string) bool { return natural(cell) >= 0 }) {
+	size := naturals(cells)
+	if len(size) != 3 {
 		return false
 	}
-	e.Size = []int{natural(cells[0]), natural(cells[1]), natural(cells[2])}
+	e.Size = size
 	e.SizeLine = line
 	return true
 }

@@ -12,33 +12,32 @@ import (
 
 // chooseEnds finds the two columns that hold the ends of the edges. The options decide
 // first, then the titles. Otherwise they are the first two, unless the cells speak against that.
-func (a *analysis) chooseEnds(h heading, body []row) error {
+func (a *analysis) chooseEnds(h heading, body []row) {
 	if a.opts.Columns[0] != "" {
-		return a.askedEnds(h)
+		a.askedEnds(h)
+		return
 	}
 	g := newGrid(h.titles, body)
 	if a.endsByUsualTitles(g) || len(body) == 0 {
-		return nil
+		return
 	}
-	if err := a.refuseCytoscape(g); err != nil {
-		return err
-	}
+	a.refuseCytoscape(g)
 	first := 0 // the first column that is not of row numbers
 	for first+2 < len(g.columns) && g.isIndex(first) {
 		first++
 	}
 	if first > 0 && valueTitle().MatchString(g.title(first+1)) && !g.columns[first].alike(g.columns[first+1]) {
 		cause := fault.Ambiguousf("the first column may hold row names, or an end of each edge")
-		return a.refuse(cause.Or(columnsChoice("it holds an end", 0, 1), columnsChoice("not", first, first+1)))
+		a.refuse(cause.Or(columnsChoice("it holds an end", 0, 1), columnsChoice("not", first, first+1)))
 	}
 	if from, to, ok := g.endsByOtherTitles(first); ok {
 		a.setEnds(from, to)
-		return nil
+		return
 	}
 	if first > 0 {
 		a.setEnds(first, first+1)
 	}
-	return a.doubtEnds(g, first)
+	a.doubtEnds(g, first)
 }
 
 // A grid is the first columns of the body, with their titles if they have any.
@@ -115,7 +114,7 @@ func (a *analysis) endsByUsualTitles(g grid) bool {
 			from, to = pair[0], pair[1]
 			break
 		}
-		when := fmt.Sprintf("they are in %s and %s", columnName(g.titles, pair[0]), columnName(g.titles, pair[1]))
+		when := "they are in " + columnNames(g.titles, pair[0], pair[1])
 		a.doubtColumns(g, from, to, columnsChoice(when, pair[0], pair[1]))
 		break
 	}
@@ -154,35 +153,34 @@ func (g grid) endsByOtherTitles(first int) (from, to int, ok bool) {
 var interaction = text.Pattern(`^.+ \(.+\) .+$`)
 
 // refuseCytoscape knows a table whose edges are only in their names: "a (binds) b".
-func (a *analysis) refuseCytoscape(g grid) error {
+func (a *analysis) refuseCytoscape(g grid) {
 	for place, c := range g.columns {
 		named := slices.Contains([]string{"name", "shared name"}, g.title(place))
 		if named && g.strangers(0) && text.Every(c.cells, interaction().MatchString) {
 			const what = "this seems to be an edge table of Cytoscape, which has no columns for the two ends; " +
 				"export the network as GraphML or JSON"
-			return a.refuse(fault.Unsupportedf(what))
+			a.refuse(fault.Unsupportedf(what))
 		}
 	}
-	return nil
 }
 
 const numbersRows = "the first column numbers the rows"
 
 // doubtEnds asks whether the cells suggest other ends than the column first and the next.
-func (a *analysis) doubtEnds(g grid, first int) error {
+func (a *analysis) doubtEnds(g grid, first int) {
 	const fewRows = 3 // fewer are no evidence
 	if len(g.rows) < fewRows {
-		return nil
+		return
 	}
 	a.doubtNumberedTitles(g)
 	if first+2 >= len(g.columns) {
-		return nil
+		return
 	}
 	from, to, next := g.columns[first], g.columns[first+1], g.columns[first+2]
 	isRelation := to.kind() == words && g.strangers(first) && to.common(next) == 0 && g.mayBeEnds(first, first+2)
 	if isRelation && to.constant() && g.titles == nil && a.opts.Format == "" {
 		cause := fault.Ambiguousf("this seems to be SIF, or other triples with a relation between the two ends")
-		return a.refuse(cause.Or(columnsChoice("it is", first, first+2), EveryRow))
+		a.refuse(cause.Or(columnsChoice("it is", first, first+2), EveryRow))
 	}
 
 	// A large graph may show no name twice in its excerpt.
@@ -203,7 +201,6 @@ func (a *analysis) doubtEnds(g grid, first int) error {
 	case g.strangers(first):
 		a.doubtStrangers(g, first)
 	}
-	return nil
 }
 
 // doubtStrangers looks for two columns with names in common, since the chosen ones have none.
@@ -213,8 +210,7 @@ func (a *analysis) doubtStrangers(g grid, first int) {
 	for i := first; i < len(g.columns); i++ {
 		for j := i + 1; j < len(g.columns); j++ {
 			if g.varied(i, j) && g.mayBeEnds(i, j) && (suspect || g.columns[i].kind() == words) {
-				when := fmt.Sprintf("they are in %s and %s, which share names",
-					columnName(g.titles, i), columnName(g.titles, j))
+				when := fmt.Sprintf("they are in %s, which share names", columnNames(g.titles, i, j))
 				a.doubtColumns(g, first, first+1, columnsChoice(when, i, j))
 				return
 			}
@@ -228,8 +224,7 @@ func (a *analysis) doubtColumns(g grid, from, to int, other fault.Choice) {
 	if len(g.rows) > 0 {
 		line = g.rows[0].number
 	}
-	what := fmt.Sprintf("read the ends of each edge from the columns %s and %s",
-		columnName(g.titles, from), columnName(g.titles, to))
+	what := "read the ends of each edge from the columns " + columnNames(g.titles, from, to)
 	choices := []fault.Choice{other}
 	if !a.whole && g.titles == nil && other.If == numbersRows && g.columns[2].kind() == integers {
 		choices = append(choices, fault.AsFormat(format.AdjacencyList, listsNeighbours))
@@ -253,8 +248,7 @@ func (a *analysis) doubtSides(h heading, body []row) {
 	differ := thingTitle().MatchString(left) != thingTitle().MatchString(right) ||
 		hasLoop && idTitle().MatchString(left) && idTitle().MatchString(right)
 	if differ && from.kind() == integers && from.common(to) > 0 {
-		what := fmt.Sprintf("a number is read as the same vertex in the columns %s and %s",
-			columnName(h.titles, e.From), columnName(h.titles, e.To))
+		what := "a number is read as the same vertex in the columns " + columnNames(h.titles, e.From, e.To)
 		a.doubt(e.HeaderLine, what, fault.Choice{If: "they number different things", Option: fault.Bipartite})
 	}
 }

@@ -247,3 +247,5 @@ func (c column) meets(other column) bool {
 	common := c.common(other)
 	return common > 0 && many*common >= min(len(c.values), len(other.values))
 }
+
+func columnsMeet(rows []row, i, j int) bool { return columnOf(rows, i).meets(columnOf(rows, j)) }

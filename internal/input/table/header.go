@@ -72,7 +72,7 @@ func (a *analysis) holdsAskedTitles(r row) bool {
 	if a.opts.Weights != "" && !isInt(a.opts.Weights) && len(r.cells) > 2 {
 		asked = append(asked, a.opts.Weights)
 	}
-	return len(asked) > 0 && text.Every(asked, func(title string) bool { return indexOfTitle(r.cells, title) >= 0 })
+	return len(asked) > 0 && text.Every(asked, func(title string) bool { return IndexOfTitle(r.cells, title) >= 0 })
 }
 
 // candidateEnds reports whether r may be a header, and returns the titles that must then be
@@ -137,7 +137,7 @@ func titlesLaterEnds(r row, body []row) bool {
 			_, opposed := opposition(b.cell(pair[0]), b.cell(pair[1]))
 			return opposed
 		})
-		if pair[1] > 1 && !belowToo && columnOf(body, pair[0]).meets(columnOf(body, pair[1])) {
+		if pair[1] > 1 && !belowToo && columnsMeet(body, pair[0], pair[1]) {
 			return true
 		}
 	}
@@ -176,8 +176,8 @@ func (a *analysis) titleRows() int {
 	return n
 }
 
-// indexOfTitle finds a title as it is spelled, or else in any case.
-func indexOfTitle(titles []string, title string) int {
+// IndexOfTitle finds a title as it is spelled, or else in any case.
+func IndexOfTitle(titles []string, title string) int {
 	if i := slices.Index(titles, title); i >= 0 {
 		return i
 	}

@@ -14,6 +14,7 @@
 // of the edges have many values in common, and other columns have not.
 //
 // An excerpt cannot vouch for the rest of a file, so the reader of each layout checks every row.
+// A refusal is a failure in the sense of [scan.Try].
 package table
 
 import (
@@ -76,29 +77,30 @@ type analysis struct {
 }
 
 // Analyse finds out how to read an input, of which it consumes nothing.
-func Analyse(in *scan.Reader, opts Options) (*Layout, error) {
+func Analyse(in *scan.Reader, opts Options) *Layout {
 	if opts.Detected != format.EdgeList { // which is what detection calls any table
 		opts.Format = cmp.Or(opts.Format, opts.Detected)
 	}
-	a := &analysis{in: in, opts: opts, excerpt: takeExcerpt(in, opts.NoComments)}
-	a.Syntax = Syntax{Mark: Spaces, Literal: opts.NoComments, Least: 2}
-	a.Format = format.EdgeList
-	a.Edges = Edges{To: 1, Value: InDictionary, Bipartite: opts.Bipartite}
-	if err := a.choose(); err != nil {
-		return nil, err
-	}
-	return &a.Layout, in.Err()
+	a := newAnalysis(in, opts, Syntax{Mark: Spaces, Literal: opts.NoComments, Least: 2})
+	a.excerpt = takeExcerpt(in, opts.NoComments)
+	a.choose()
+	scan.Check(in.Err())
+	return &a.Layout
+}
+
+// newAnalysis begins with the layout of a plain edge list.
+func newAnalysis(in *scan.Reader, opts Options, syntax Syntax) *analysis {
+	edges := Edges{To: 1, Value: InDictionary, Bipartite: opts.Bipartite}
+	return &analysis{in: in, opts: opts, Layout: Layout{Format: format.EdgeList, Syntax: syntax, Edges: edges}}
 }
 
 // Rows yields rows that come already split, as those of JSON do, each after its line.
 type Rows = iter.Seq2[int, Row]
 
 // AnalyseRows is Analyse for such rows, of which there must be one at least.
-func AnalyseRows(in *scan.Reader, opts Options, rows Rows) (*Layout, error) {
-	a := &analysis{in: in, opts: opts, given: true}
-	a.Syntax = Syntax{Mark: ",", Least: 2}
-	a.Format = format.EdgeList
-	a.Edges = Edges{To: 1, Value: InDictionary, Bipartite: opts.Bipartite}
+func AnalyseRows(in *scan.Reader, opts Options, rows Rows) *Layout {
+	a := newAnalysis(in, opts, Syntax{Mark: ",", Least: 2})
+	a.given = true
 	a.whole = true
 	size := 0
 	for number, r := range rows {
@@ -111,7 +113,8 @@ func AnalyseRows(in *scan.Reader, opts Options, rows Rows) (*Layout, error) {
 		a.rows = append(a.rows, row{line: l, cells: toStrings(r.Fields), dictionary: r.Dictionary != nil})
 		size += len(l.text)
 	}
-	return &a.Layout, a.chooseShape()
+	a.chooseShape()
+	return &a.Layout
 }
 
 // isOpen reports whether the options rule out no format.
@@ -119,7 +122,7 @@ func (a *analysis) isOpen() bool {
 	return a.opts.Format == "" && a.opts.Columns[0] == "" && !a.opts.Bipartite
 }
 
-func (a *analysis) choose() error {
+func (a *analysis) choose() {
 	a.readComments()
 	asked := a.opts.Format
 	laidOut := a.opts.Columns[0] != "" || a.opts.Delimiter != "" || a.opts.Header
@@ -129,51 +132,42 @@ func (a *analysis) choose() error {
 	switch {
 	case len(a.lines) == 0:
 		a.Format = cmp.Or(asked, a.Format)
-		return nil
 	case a.Edges.Declared:
-		return nil
 	case (a.isOpen() || asked == format.AdjacencyList) && a.markedLists():
-		return nil
+	default:
+		a.chooseSyntax()
+		a.rows = a.Syntax.rows(a.lines)
+		a.chooseShape()
 	}
-	a.chooseSyntax()
-	a.rows = a.Syntax.rows(a.lines)
-	return a.chooseShape()
 }
 
 // chooseShape settles what the fields of a row are.
-func (a *analysis) chooseShape() error {
-	switch asked := a.opts.Format; {
-	case asked == format.Matrix:
+func (a *analysis) chooseShape() {
+	switch a.opts.Format {
+	case format.Matrix:
 		a.askedMatrix()
-		return nil
-	case asked == format.AdjacencyList:
+	case format.AdjacencyList:
 		a.settleOnLists(false)
-		return nil
-	case asked == format.EdgeIndex:
-		a.Format = asked
-		return nil
-	case asked == format.KONECT:
-		return a.konect()
-	case a.isOpen():
-		found, err := a.otherShape()
-		if found || err != nil {
-			return err
+	case format.EdgeIndex:
+		a.Format = format.EdgeIndex
+	case format.KONECT:
+		a.konect()
+	default:
+		if !a.isOpen() || !a.otherShape() {
+			a.edgeList()
 		}
 	}
-	return a.edgeList()
 }
 
 // otherShape tests the readings in which a row is not an edge. It reports whether one of
 // them is the layout.
-func (a *analysis) otherShape() (found bool, err error) {
-	readings := []func() (bool, error){a.matrix, a.counted, a.lists, a.edgeIndex, a.crowded, a.damagedMETIS}
-	for _, reading := range readings {
-		found, err := reading()
-		if found || err != nil {
-			return found, err
-		}
+func (a *analysis) otherShape() bool {
+	if a.matrix() || a.counted() || a.lists() {
+		return true
 	}
-	return false, nil
+	a.doubtEdgeIndex()
+	a.doubtSeveralEdges()
+	return a.damagedMETIS()
 }
 
 // EveryRow is the choice of the plain edge list.
@@ -196,5 +190,5 @@ func (a *analysis) doubt(line int, what string, choices ...fault.Choice) {
 	a.Doubts = append(a.Doubts, fault.Notice{Line: line, Text: what, Warning: true, Choices: choices})
 }
 
-// refuse places a cause on the first row.
-func (a *analysis) refuse(cause error) error { return a.in.ErrorAt(a.lines[0].number, cause) }
+// refuse fails with a cause about the first row.
+func (a *analysis) refuse(cause error) { a.in.FailAt(a.lines[0].number, cause) }

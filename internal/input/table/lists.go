@@ -34,10 +34,6 @@ func (l *Layout) Split(r *Row, line []byte) error {
 	if l.Lists.Head == "" {
 		return l.Syntax.Split(r, line)
 	}
-	return l.splitMarked(r, line)
-}
-
-func (l *Layout) splitMarked(r *Row, line []byte) error {
 	head, neighbours, found := bytes.Cut(bytes.TrimSpace(line), []byte(l.Lists.Head))
 	if !found && strings.TrimSpace(l.Lists.Head) != "" {
 		return errNoHead
@@ -196,27 +192,24 @@ func (a *analysis) listsVerdict() verdict {
 }
 
 // lists tests the reading as an adjacency list.
-func (a *analysis) lists() (found bool, err error) {
+func (a *analysis) lists() bool {
 	if a.byNetworkX() || a.isTall() {
 		a.settleOnLists(false)
-		return true, nil
+		return true
 	}
-	if a.opts.Header {
-		return false, nil
-	}
-	verdict := a.listsVerdict()
-	switch {
+	switch verdict := a.listsVerdict(); {
+	case a.opts.Header:
 	case verdict == surely:
 		a.settleOnLists(true)
-		return true, nil
+		return true
 	case verdict == perhaps && breadth(a.rows) > 0:
 		a.doubt(a.lines[0].number, "read the first two fields of each row as an edge", asLists)
 	case verdict == perhaps && a.whole && !a.given && a.rows[0].numbered() == a.rows[len(a.rows)-1].numbered():
 		cause := fault.Ambiguousf("the rows differ in their number of fields: " +
 			"they could list neighbours, or be edges with values")
-		return false, a.refuse(cause.Or(asLists, EveryRow))
+		a.refuse(cause.Or(asLists, EveryRow))
 	}
-	return false, nil
+	return false
 }
 
 // isTall reports whether each vertex has a row with its degree, and then as many rows with a

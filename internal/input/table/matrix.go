@@ -51,7 +51,7 @@ func (a *analysis) aboveMatrix() int {
 }
 
 // matrix tests the reading as an adjacency matrix.
-func (a *analysis) matrix() (found bool, err error) {
+func (a *analysis) matrix() bool {
 	blocks := a.blocks()
 	best := no
 	for _, b := range blocks {
@@ -61,12 +61,12 @@ func (a *analysis) matrix() (found bool, err error) {
 		best = max(best, b.verdict())
 		if best == surely {
 			a.settleOnMatrix(b)
-			return true, nil
+			return true
 		}
 	}
 	if a.isLabelledMatrix() || a.isMostlyBinary(0) {
 		a.askedMatrix() // whose reader finds the cell or the row that is wrong
-		return true, nil
+		return true
 	}
 	if a.isMostlyBinary(1) {
 		best = perhaps
@@ -79,14 +79,14 @@ func (a *analysis) matrix() (found bool, err error) {
 		if b.Size > narrow || b.Labelled && b.Titles != nil {
 			const oblong = "this seems to be a two-mode matrix, whose rows and columns are not the same vertices, " +
 				"such as one of incidence or of a bipartite graph; that is not supported"
-			return false, a.refuse(fault.Unsupportedf(oblong).Or(EveryRow))
+			a.refuse(fault.Unsupportedf(oblong).Or(EveryRow))
 		}
 		best = perhaps
 	}
 	if best == perhaps {
 		a.doubt(a.lines[0].number, "read as a list of edges", asMatrix)
 	}
-	return false, nil
+	return false
 }
 
 // isLabelledMatrix reports whether one of the first rows is mostly the labels of the rows
@@ -197,12 +197,12 @@ func (a *analysis) settleOnMatrix(b block) {
 	a.beginAt(first)
 }
 
-// edgeIndex tests the reading of two long rows, with the first ends above the second.
-func (a *analysis) edgeIndex() (found bool, err error) {
+// doubtEdgeIndex tests the reading of two long rows, with the first ends above the second.
+func (a *analysis) doubtEdgeIndex() {
 	size := breadth(a.rows)
 	numbers := func(r row) bool { return text.Every(r.cells, isNumber) }
 	if len(a.rows) > 2 || size < 3 || !text.Every(a.rows, numbers) || len(a.rows) == 1 && a.whole {
-		return false, nil
+		return
 	}
 	values := func(r row) []string { return slices.Compact(slices.Sorted(slices.Values(r.cells))) }
 	wholeTriples := a.given && text.Every(a.rows, func(r row) bool { return isInt(r.cell(2)) })
@@ -210,5 +210,4 @@ func (a *analysis) edgeIndex() (found bool, err error) {
 		a.doubt(a.lines[0].number, "read each row as one edge",
 			fault.AsFormat(format.EdgeIndex, "each column is an edge"))
 	}
-	return false, nil
 }

@@ -48,8 +48,9 @@ func TestPlainListsArePlain(t *testing.T) {
 		for range 8 + rng.IntN(30) {
 			fmt.Fprintf(&text, name+mark+name+values+"\n", 1+rng.IntN(9), 1+rng.IntN(9))
 		}
-		layout, err := Analyse(scan.NewReader(t.Context(), strings.NewReader(text.String()), "", nil), Options{})
-		if err != nil {
+		in := scan.NewReader(t.Context(), strings.NewReader(text.String()), "", nil)
+		var layout *Layout
+		if err := scan.Try(func() { layout = Analyse(in, Options{}) }); err != nil {
 			t.Fatalf("%q gives the error %v", &text, err)
 		}
 		firstTwo := layout.Format == format.EdgeList && layout.Edges.From == 0 && layout.Edges.To == 1
