@@ -150,7 +150,12 @@ func (t *tableReader) edgeIndex() {
 			t.in.Failf("expected just two rows, with %s each", text.Count(len(firstEnds), "vertex"))
 		}
 		for i, name := range t.row.Fields {
-			t.connect(t.in.Line(), firstEnds[i], name, nil)
+			switch {
+			case t.isMissing(firstEnds[i]) != t.isMissing(name):
+				t.in.Failf("expected two vertices in column %d", i+1)
+			case !t.isMissing(name): // rows may end in a separator
+				t.connect(t.in.Line(), firstEnds[i], name, nil)
+			}
 		}
 	}
 	if rows < 2 {

@@ -68,7 +68,7 @@ func (m *matrix) addRow(above int) {
 	}
 	entries := m.row.Fields
 	u := above
-	if m.Labelled {
+	if m.Labelled && len(entries) > 0 {
 		u = m.labelled(entries[0], above)
 		entries = entries[1:]
 	}

@@ -3,8 +3,10 @@ package parse
 import (
 	"context"
 	"errors"
+	"io"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/input/fault"
@@ -33,5 +35,16 @@ func TestWorkOnEdgesStops(t *testing.T) {
 		if !errors.Is(err, context.Canceled) || added > cancelAt+poll.Stride {
 			t.Errorf("cancelled at edge %d, it added %d and returned %v", cancelAt, added, err)
 		}
+	}
+}
+
+// An input that breaks off between two graphs is an error, though the reader misses nothing.
+func TestBreakBetweenGraphs(t *testing.T) {
+	broken := errors.New("broken")
+	start := "*Vertices 1\n*Edges\n" + strings.Repeat("1 1\n", 100) + "*Network second\n"
+	source := io.MultiReader(strings.NewReader(start), iotest.ErrReader(broken))
+	in := scan.NewReader(t.Context(), source, "", func(fault.Notice) {})
+	if err := Run(in, Options{}, Pajek, true, func(*store.Graph) bool { return true }); !errors.Is(err, broken) {
+		t.Errorf("got %v", err)
 	}
 }

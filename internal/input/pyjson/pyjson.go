@@ -9,6 +9,8 @@
 package pyjson
 
 import (
+	"bytes"
+	"encoding/json"
 	"io"
 	"strconv"
 	"strings"
@@ -137,6 +139,8 @@ func (r *Reader) word(first byte) {
 	case string(word) == "u" && next == '\'': // a string of Python 2
 	case string(word) == "null" || string(word) == "None":
 		r.out = append(r.out, "null "...)
+	case bytes.ContainsRune(word, '\\'): // it could escape the quote that is put after it
+		r.in.Failf("a backslash stands outside quotes, in %s", text.Quote(word))
 	default:
 		r.out = append(r.out, '"')
 		r.out = append(r.out, r.decode(word)...)
@@ -178,7 +182,8 @@ func (r *Reader) appendEscape(s []byte) []byte {
 			digits[i], _ = r.in.ReadByte()
 		}
 		if code, err := strconv.ParseInt(string(digits[:]), 16, 32); err == nil {
-			return append(s, string(rune(code))...)
+			quoted, _ := json.Marshal(string(rune(code))) // it may be a quote or a backslash
+			return append(s, quoted[1:len(quoted)-1]...)
 		}
 	}
 	return append(s, '\\', c)

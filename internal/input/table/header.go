@@ -66,6 +66,14 @@ func (a *analysis) heading(i int, certain bool) heading {
 	return h
 }
 
+// skipAskedHeader serves the option Header in a layout that has no use for titles.
+func (a *analysis) skipAskedHeader() {
+	if a.opts.Header {
+		a.notef(a.rows[0].number, "read as a header: %s", text.Quote(a.rows[0].text))
+		a.beginAt(1)
+	}
+}
+
 // holdsAskedTitles reports whether the options name a column, and r has all that they name.
 func (a *analysis) holdsAskedTitles(r row) bool {
 	asked := a.askedTitles()

@@ -150,6 +150,7 @@ func (a *analysis) chooseShape() {
 		a.settleOnLists(false)
 	case format.EdgeIndex:
 		a.Format = format.EdgeIndex
+		a.skipAskedHeader()
 	case format.KONECT:
 		a.konect()
 	default:

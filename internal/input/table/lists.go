@@ -239,10 +239,7 @@ func (a *analysis) settleOnLists(guessed bool) {
 	a.Format = format.AdjacencyList
 	a.Lists = Lists{Tall: a.isTall(), Closed: guessed}
 	a.Syntax.Least = 1
-	if a.opts.Header {
-		a.notef(a.rows[0].number, "read as a header: %s", text.Quote(a.rows[0].text))
-		a.beginAt(1)
-	}
+	a.skipAskedHeader()
 	// NetworkX gives each vertex a row. It does not quote names, so that fails if one has a space.
 	if a.byNetworkX() {
 		const commentsAfterStamp = 1
