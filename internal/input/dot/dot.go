@@ -163,7 +163,7 @@ func (r *Reader) end(s scope) end {
 	}
 	start := len(r.graph.mentions)
 	r.statements(inner)
-	inner.add(span{start, len(r.graph.mentions)})
+	inner.add(mentionRange{start, len(r.graph.mentions)})
 	return end{subgraph: inner.subgraph, line: r.expect("}").Line}
 }
 
@@ -183,7 +183,7 @@ func (r *Reader) nodes(id token) end {
 			}
 		}
 		if !r.accept(",") {
-			return end{list: span{start, len(r.graph.mentions)}, line: id.Line}
+			return end{list: mentionRange{start, len(r.graph.mentions)}, line: id.Line}
 		}
 		id = r.expect(anID)
 	}

@@ -41,13 +41,13 @@ type identity struct {
 	key int32
 }
 
-// A span is a range of the mentions.
-type span struct{ start, end int }
+// A mentionRange is a range of the mentions.
+type mentionRange struct{ start, end int }
 
 // A subgraph is what is kept of one, for edges to it and for opening it again.
 type subgraph struct {
-	nodes      []int32 // in order, each once
-	pending    []span  // more nodes, which are gathered only if an edge needs them
+	nodes      []int32        // in order, each once
+	pending    []mentionRange // more nodes, which are gathered only if an edge needs them
 	ownDefault *ID
 	children   map[string]*subgraph
 }
@@ -55,7 +55,7 @@ type subgraph struct {
 // An end is what stands beside an edge operator: a subgraph, or else a list of nodes.
 type end struct {
 	subgraph *subgraph
-	list     span
+	list     mentionRange
 	line     int
 }
 
@@ -80,7 +80,7 @@ func (s *subgraph) child(name string) *subgraph {
 	return s.children[name]
 }
 
-func (s *subgraph) add(mentions span) {
+func (s *subgraph) add(mentions mentionRange) {
 	if mentions.start < mentions.end {
 		s.pending = append(s.pending, mentions)
 	}

@@ -23,7 +23,7 @@ func (t *tableReader) adjacencyList() {
 			t.refuseLists(t.line, "has a second row", u)
 		}
 		hasRow[u] = true
-		if t.layout.Lists.Tall {
+		if t.layout.Lists.Multiline {
 			t.neighboursBelow(u)
 		} else {
 			t.neighboursBeside(u)

@@ -104,7 +104,7 @@ func (l *edgeList) doubtSize(b body) {
 	var (
 		listsNeighbours = vertices == b.rows && l.fields-len(l.first) == 2*edges && edges != b.rows
 		holdsVertices   = vertices >= b.vertices
-		countsRows      = edges == b.rows || edges == b.rows-l.repeats && 2*edges == b.rows
+		countsRows      = edges == b.rows || edges == b.rows-l.repeats.count && 2*edges == b.rows
 		isMatrixSize    = vertices == edges && third == strconv.Itoa(b.rows)
 		isOfCutFile     = edges > vertices+1 && !b.hasSecond && (vertices == b.highest || vertices == b.highest+1)
 		isEdgesFirst    = vertices == b.rows && third == l.first[1] && edges >= b.vertices

@@ -18,7 +18,7 @@ import (
 //
 //	graph [ node [ id 1 label "Lyon" ] edge [ source 1 target 1 ] ]
 type gml struct {
-	*roster
+	*nodeList
 	depth     int
 	spellings map[string]string // of the ids that are integers but not plain ones, by the plain spelling
 }
@@ -33,7 +33,7 @@ type gmlPair struct {
 
 // GML reads the graphs of a file in the Graph Modelling Language.
 func GML(p *Parser) {
-	r := &gml{roster: &roster{Parser: p}}
+	r := &gml{nodeList: &nodeList{Parser: p}}
 	r.list(func(pair gmlPair) {
 		if !pair.opens("graph") {
 			r.stray(pair)

@@ -9,7 +9,6 @@ import (
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/pyjson"
-	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/input/table"
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -24,7 +23,7 @@ import (
 // of neighbours (jsonlists.go). A name may be a tuple. Cytoscape, the JSON Graph Format and others
 // wrap these in further objects. What is left over is looked at too (jsonrest.go).
 type jsonGraph struct {
-	*roster
+	*nodeList
 	parts
 }
 
@@ -42,12 +41,11 @@ type member struct {
 
 // JSON reads the graphs of a file of JSON, or of what Python prints.
 func JSON(p *Parser) {
-	document, err := pyjson.Parse(p.in, p.decode)
-	scan.Check(err)
+	document := pyjson.Parse(p.in, p.decode)
 	if p.opts.Format == format.JSON {
 		p.opts.Format = "" // which kind of table it holds is still open
 	}
-	r := &jsonGraph{roster: &roster{Parser: p}}
+	r := &jsonGraph{nodeList: &nodeList{Parser: p}}
 	if document.Len() == 1 && !r.isOneEdge(document.At(0)) {
 		document = document.At(0)
 	}
@@ -206,7 +204,7 @@ func (r *jsonGraph) read() {
 	r.resolvePlaces()
 	r.settle()
 	r.doubtRest()
-	*r.roster = roster{Parser: r.Parser}
+	*r.nodeList = nodeList{Parser: r.Parser}
 	r.Parser.endGraph()
 }
 
@@ -252,17 +250,16 @@ func (r *jsonGraph) eachNode(yield func(string, pyjson.Value) bool) {
 
 // nodeID returns what identifies a node best, or else its place.
 func nodeID(key string, node pyjson.Value, place int) []byte {
+	if key != "" {
+		return []byte(key)
+	}
 	if node.Kind == pyjson.List && node.At(1).Kind == pyjson.Object { // a name and its attributes
 		node = node.At(0)
 	}
-	switch id := nameOf(node); {
-	case key != "":
-		return []byte(key)
-	case id == nil:
-		return []byte(strconv.Itoa(place))
-	default:
+	if id := nameOf(node); id != nil {
 		return id
 	}
+	return []byte(strconv.Itoa(place))
 }
 
 // declareNodes calls the nodes by their usual ids, unless only another id, such as "uid", gives

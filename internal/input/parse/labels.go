@@ -2,7 +2,9 @@ package parse
 
 import (
 	"cmp"
+	"slices"
 
+	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -37,4 +39,29 @@ func (p *Parser) labelsOrIDs(labels []string) []string {
 		delete(owners, label)
 	}
 	return names
+}
+
+// rename calls the vertices by the labels, if each has one of its own. With the option Names,
+// it does so for those that have.
+func (p *Parser) rename(labels []string) {
+	p.declared = true
+	switch {
+	case len(labels) != p.g.Vertices:
+	case p.opts.Names:
+		p.setNames(p.labelsOrIDs(labels))
+	case !slices.Contains(labels, ""):
+		p.setNames(labels)
+	}
+}
+
+// setNames gives each vertex a new name, unless two would have the same.
+func (p *Parser) setNames(names []string) {
+	var renamed store.Names
+	for _, name := range names {
+		if _, taken := renamed.Find([]byte(name)); taken {
+			return
+		}
+		renamed.Add([]byte(name))
+	}
+	p.g.Names = renamed
 }

@@ -108,7 +108,7 @@ func isMarker(x float64) bool {
 // labelled returns the vertex of a row's label. Rows may be in another order than columns.
 func (m *matrix) labelled(label []byte, above int) int {
 	u, found := above, m.Titles == nil
-	for _, prefix := range []string{"", "X", "V"} { // which R puts before a title that is a number
+	for _, prefix := range table.TitlePrefixes {
 		if !found {
 			u, found = m.g.Names.Find(append([]byte(prefix), label...))
 		}

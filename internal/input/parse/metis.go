@@ -66,7 +66,8 @@ func (p *Parser) metisLines() {
 		rows++
 	}
 	if rows < h.vertices {
-		p.tolerate(h.line, "the header declares %s, but the file has lines for %d", text.Count(h.vertices, "vertex"), rows)
+		const short = "the header declares %s, but the file has lines for %d"
+		p.tolerate(h.line, short, text.Count(h.vertices, "vertex"), rows)
 	}
 	if !p.dropMirrors(0) {
 		p.refuseOneSided(lineOf)

@@ -56,7 +56,7 @@ func (p *Parser) pair(line []byte) (u, v int, rest []byte) {
 func (p *Parser) expectEdges() {
 	listed := len(p.g.Edges)
 	p.check = func() {
-		if bothWays := p.header.edges == listed-p.repeats && 2*p.header.edges == listed; !bothWays {
+		if bothWays := p.header.edges == listed-p.repeats.count && 2*p.header.edges == listed; !bothWays {
 			p.expectCount("edge", listed)
 		}
 	}

@@ -6,7 +6,7 @@
 // repeated pairs (repeats.go). Three kinds of format have more in common:
 //
 //   - those that declare a size and number their vertices (numbered.go; see dimacs.go),
-//   - those that declare nodes, to which edges refer by id (roster.go; see gml.go),
+//   - those that declare nodes, to which edges refer by id (nodelist.go; see gml.go),
 //   - tables, whose layout package table finds out (table.go; see edgelist.go).
 package parse
 
@@ -58,15 +58,15 @@ type Parser struct {
 // A draft is the graph being read.
 type draft struct {
 	g            *store.Graph
-	header       header // if the file declares its size
-	lines        []int  // of each edge, if edges have chances
-	isMultigraph bool   // the file says that a repeated pair is two edges
-	hasNoArcs    bool   // the file says that its edges are undirected
-	bothWays     bool   // edges may be listed from both ends, so twice as many listings are allowed
-	repeats      int    // listings of a pair after its first, once they are merged
-	declared     bool   // the file lists its vertices, so a word among numbers is meant
-	exact        bool   // a program wrote just this graph, so neither its names nor a lack of edges are doubted
-	check        func() // if not nil, a test of the whole graph that needs the number of repeats
+	header       header  // if the file declares its size
+	lines        []int   // of each edge, if edges have chances
+	isMultigraph bool    // the file says that a repeated pair is two edges
+	hasNoArcs    bool    // the file says that its edges are undirected
+	bothWays     bool    // edges may be listed from both ends, so twice as many listings are allowed
+	repeats      repeats // once they are merged
+	declared     bool    // the file lists its vertices, so a word among numbers is meant
+	exact        bool    // a program wrote just this graph, so neither its names nor a lack of edges are doubted
+	check        func()  // if not nil, a test of the whole graph that needs the number of repeats
 }
 
 // errEnough ends the reading when the caller wants no more graphs.
@@ -103,12 +103,12 @@ func (p *Parser) endGraph() {
 	if len(p.g.Edges) > limit.Items {
 		p.in.FailAt(0, store.ErrEdges)
 	}
-	merged := p.mergeRepeats()
+	p.mergeRepeats()
 	if p.check != nil {
 		p.check()
 	}
 	p.doubtVertices()
-	p.reportRepeats(merged)
+	p.reportRepeats()
 	switch {
 	case p.opts.Probability != nil:
 		p.g.Chances.Others = new(big.Rat).Set(p.opts.Probability)

@@ -17,8 +17,9 @@ var (
 	keepParallels = fault.Choice{If: "an arc and its reverse are one edge", Option: fault.MergeOpposite}
 )
 
-// A merger describes the listings that repeat an earlier pair.
-type merger struct {
+// Repeats describe the listings that repeat an earlier pair.
+type repeats struct {
+	count    int
 	parallel int        // those that are links of their own; the others mirror an arc
 	links    int        // pairs other than loops
 	example  store.Edge // the first of those, or else the first of all
@@ -26,7 +27,8 @@ type merger struct {
 
 // mergeRepeats counts the edges that repeat an earlier pair, and drops them unless the graph is
 // a multigraph.
-func (p *Parser) mergeRepeats() (m merger) {
+func (p *Parser) mergeRepeats() {
+	m := &p.repeats
 	merges := !p.opts.Multigraph
 	if merges && p.weighted() {
 		p.compareChances()
@@ -41,19 +43,18 @@ func (p *Parser) mergeRepeats() (m merger) {
 			return true
 		}
 		isParallel := before&wayOf(e) != 0
-		if p.repeats == 0 || isParallel && m.parallel == 0 {
+		if m.count == 0 || isParallel && m.parallel == 0 {
 			m.example = e
 		}
 		if isParallel {
 			m.parallel++
 		}
-		p.repeats++
+		m.count++
 		return !merges
 	})
 	if !merges && p.opts.MergeOpposite {
 		p.mergeOpposite()
 	}
-	return m
 }
 
 // mergeOpposite drops each arc that is the reverse of an earlier one, which no other has been
@@ -161,15 +162,16 @@ func (p *Parser) compareChances() {
 
 // reportRepeats warns of merged parallel links, since that changes the answer. Arcs that only
 // mirror each other get a note, and so do undirected edges if all are listed from both ends.
-func (p *Parser) reportRepeats(m merger) {
-	if p.repeats == 0 || p.opts.Multigraph {
+func (p *Parser) reportRepeats() {
+	m := p.repeats
+	if m.count == 0 || p.opts.Multigraph {
 		return
 	}
-	pairs := text.Count(p.repeats, "repeated pair")
+	pairs := text.Count(m.count, "repeated pair")
 	notice := fault.Notice{Text: fmt.Sprintf("merged %s, such as %s", pairs, p.ends(m.example))}
 	notice.Choices = []fault.Choice{keepRepeats}
-	notice.Warning = m.parallel > 0 || p.hasNoArcs && p.repeats < m.links
-	if m.parallel > 0 && m.parallel < p.repeats {
+	notice.Warning = m.parallel > 0 || p.hasNoArcs && m.count < m.links
+	if m.parallel > 0 && m.parallel < m.count {
 		notice.Choices = append(notice.Choices, keepParallels)
 	}
 	if p.isMultigraph {

@@ -12,7 +12,7 @@ import (
 // that for its id, declared or not.
 type xmlGraph struct {
 	*xmlReader
-	*roster
+	*nodeList
 	chanceIDs map[string]bool              // GraphML may have one for each type
 	named     bool                         // they were found by name
 	ofFormat  func() (number.Value, error) // the default if the file declares none, or nil
@@ -20,7 +20,7 @@ type xmlGraph struct {
 
 func newXMLGraph(p *Parser) *xmlGraph {
 	ids := map[string]bool{p.opts.Weights: p.weighted()}
-	return &xmlGraph{xmlReader: newXMLReader(p.in), roster: &roster{Parser: p}, chanceIDs: ids, ofFormat: p.unstated}
+	return &xmlGraph{xmlReader: newXMLReader(p.in), nodeList: &nodeList{Parser: p}, chanceIDs: ids, ofFormat: p.unstated}
 }
 
 var (

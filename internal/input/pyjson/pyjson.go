@@ -9,7 +9,6 @@
 package pyjson
 
 import (
-	"bytes"
 	"encoding/json"
 	"io"
 	"strconv"
@@ -139,7 +138,7 @@ func (r *Reader) word(first byte) {
 	case string(word) == "u" && next == '\'': // a string of Python 2
 	case string(word) == "null" || string(word) == "None":
 		r.out = append(r.out, "null "...)
-	case bytes.ContainsRune(word, '\\'): // it could escape the quote that is put after it
+	case word[len(word)-1] == '\\': // it would escape the quote that is put after it
 		r.in.Failf("a backslash stands outside quotes, in %s", text.Quote(word))
 	default:
 		r.out = append(r.out, '"')

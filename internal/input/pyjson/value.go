@@ -39,8 +39,8 @@ const lineAt, lengthAt, bodyAt = 1, 5, 9 // within an item
 var errLarge = fault.Limitf("the JSON is past the limit of 4 GiB in memory")
 
 // Parse reads a whole input, and returns the list of its values. It passes each string
-// through decode.
-func Parse(in *scan.Reader, decode func([]byte) []byte) (Value, error) {
+// through decode. It may fail; see [scan.Try].
+func Parse(in *scan.Reader, decode func([]byte) []byte) Value {
 	decoder := json.NewDecoder(NewReader(in, decode))
 	var items []byte
 	var open []int // where the unfinished items begin
@@ -50,17 +50,19 @@ func Parse(in *scan.Reader, decode func([]byte) []byte) (Value, error) {
 		items = binary.LittleEndian.AppendUint32(items, uint32(in.Line()))
 		items = binary.LittleEndian.AppendUint32(items, 0)
 	}
-	for uint64(len(items)) <= math.MaxUint32 {
+	for {
 		token, err := decoder.Token()
-		if _, placed := errors.AsType[*fault.Error](err); placed {
-			return Value{}, err
-		}
+		_, isPlaced := errors.AsType[*fault.Error](err)
 		s, isText := token.(string)
 		switch {
+		case uint64(len(items)) > math.MaxUint32:
+			in.Fail(errLarge)
+		case isPlaced:
+			scan.Check(err)
 		case err == io.EOF:
-			return Value{Kind: List, Body: items}, nil
+			return Value{Kind: List, Body: items}
 		case err != nil:
-			return Value{}, in.Errorf("the JSON is damaged: %s", text.Printable(err.Error()))
+			in.Failf("the JSON is damaged: %s", text.Printable(err.Error()))
 		case token == json.Delim('['):
 			begin(List)
 			continue
@@ -77,7 +79,6 @@ func Parse(in *scan.Reader, decode func([]byte) []byte) (Value, error) {
 		open = open[:len(open)-1]
 		binary.LittleEndian.PutUint32(finished[lengthAt:], uint32(len(finished)-bodyAt))
 	}
-	return Value{}, in.Here(errLarge)
 }
 
 // cut splits off the first item.

@@ -106,15 +106,15 @@ func (b block) beginsWithNames() bool {
 	return b.all(func(_, j int, x float64) bool { return j > 1 || x == math.Trunc(x) })
 }
 
-// labelsMatch reports whether the rows are labelled with the titles of the columns. R puts
-// an X or a V before a title that is a number.
+// labelsMatch reports whether the rows are labelled with the titles of the columns.
 func (b block) labelsMatch() bool {
 	titles := make(map[string]bool)
 	for _, title := range b.Titles {
 		titles[title] = true
 	}
-	isTitle := func(label string) bool { return titles[label] || titles["X"+label] || titles["V"+label] }
-	return text.Every(b.labels, isTitle)
+	return text.Every(b.labels, func(label string) bool {
+		return slices.ContainsFunc(TitlePrefixes, func(prefix string) bool { return titles[prefix+label] })
+	})
 }
 
 // A verdict says whether a reading fits the rows better than the plain edge list does.

@@ -48,7 +48,7 @@ func (a *analysis) readComments() {
 // edgeList settles on reading an edge from each row.
 func (a *analysis) edgeList() {
 	a.namesBeforeDictionary()
-	h := a.findHeading()
+	h := a.findHeader()
 	titleRows, first := h.place, h.place+1
 	if h.place < 0 {
 		titleRows = a.titleRows()
@@ -154,7 +154,7 @@ func (a *analysis) askedTitles() []string {
 }
 
 // askedEnds takes the ends from the columns that the options name.
-func (a *analysis) askedEnds(h heading) {
+func (a *analysis) askedEnds(h header) {
 	byTitle := a.askedTitles()
 	var places [2]int
 	for i, name := range a.opts.Columns {
@@ -183,7 +183,7 @@ func (a *analysis) setEnds(from, to int) {
 }
 
 // titlesOf returns the titles of the header or, without one, of the last comment above the rows.
-func (a *analysis) titlesOf(h heading) []string {
+func (a *analysis) titlesOf(h header) []string {
 	if h.place >= 0 || len(a.comments) == 0 {
 		return h.titles
 	}
@@ -195,7 +195,7 @@ func (a *analysis) titlesOf(h heading) []string {
 	return nil
 }
 
-func (a *analysis) refuseColumn(h heading, name string) {
+func (a *analysis) refuseColumn(h header, name string) {
 	first := a.rows[max(h.place, 0)]
 	cells := make([]string, min(len(first.cells), mostColumns))
 	for i := range cells {
@@ -206,7 +206,7 @@ func (a *analysis) refuseColumn(h heading, name string) {
 }
 
 // chooseValue finds the column of the chances, if they are asked for.
-func (a *analysis) chooseValue(h heading, body []row) {
+func (a *analysis) chooseValue(h header, body []row) {
 	name := a.opts.Weights
 	if name == "" || len(body) == 0 {
 		return

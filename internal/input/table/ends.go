@@ -12,7 +12,7 @@ import (
 
 // chooseEnds finds the two columns that hold the ends of the edges. The options decide
 // first, then the titles. Otherwise they are the first two, unless the cells speak against that.
-func (a *analysis) chooseEnds(h heading, body []row) {
+func (a *analysis) chooseEnds(h header, body []row) {
 	if a.opts.Columns[0] != "" {
 		a.askedEnds(h)
 		return
@@ -92,8 +92,8 @@ func (g grid) varied(from, to int) bool {
 	return !a.constant() && !b.constant() && len(a.values)+len(b.values)-a.common(b) > 2
 }
 
-// strangers reports whether a column and the next have no value in common.
-func (g grid) strangers(place int) bool { return g.columns[place].common(g.columns[place+1]) == 0 }
+// disjoint reports whether a column and the next have no value in common.
+func (g grid) disjoint(place int) bool { return g.columns[place].common(g.columns[place+1]) == 0 }
 
 // endsByUsualTitles reports whether the header has words such as source and target.
 func (a *analysis) endsByUsualTitles(g grid) bool {
@@ -140,11 +140,11 @@ func (g grid) endsByOtherTitles(first int) (from, to int, ok bool) {
 			return from, to, true
 		case from <= first+1 && g.mayBeEnds(from, to):
 			return from, to, true
-		case g.strangers(first) && g.mayBeEnds(from, to) && (g.isID(first) || g.columns[from].kind() == words):
+		case g.disjoint(first) && g.mayBeEnds(from, to) && (g.isID(first) || g.columns[from].kind() == words):
 			return from, to, true
 		}
 	}
-	if g.isID(first) && g.strangers(first) && g.mayBeEnds(first+1, first+2) && g.varied(first+1, first+2) {
+	if g.isID(first) && g.disjoint(first) && g.mayBeEnds(first+1, first+2) && g.varied(first+1, first+2) {
 		return first + 1, first + 2, true
 	}
 	return 0, 0, false
@@ -156,7 +156,7 @@ var interaction = text.Pattern(`^.+ \(.+\) .+$`)
 func (a *analysis) refuseCytoscape(g grid) {
 	for place, c := range g.columns {
 		named := slices.Contains([]string{"name", "shared name"}, g.title(place))
-		if named && g.strangers(0) && text.Every(c.cells, interaction().MatchString) {
+		if named && g.disjoint(0) && text.Every(c.cells, interaction().MatchString) {
 			const what = "this seems to be an edge table of Cytoscape, which has no columns for the two ends; " +
 				"export the network as GraphML or JSON"
 			a.refuse(fault.Unsupportedf(what))
@@ -177,17 +177,17 @@ func (a *analysis) doubtEnds(g grid, first int) {
 		return
 	}
 	from, to, next := g.columns[first], g.columns[first+1], g.columns[first+2]
-	isRelation := to.kind() == words && g.strangers(first) && to.common(next) == 0 && g.mayBeEnds(first, first+2)
+	isRelation := to.kind() == words && g.disjoint(first) && to.common(next) == 0 && g.mayBeEnds(first, first+2)
 	if isRelation && to.constant() && g.titles == nil && a.opts.Format == "" {
 		cause := fault.Ambiguousf("this seems to be SIF, or other triples with a relation between the two ends")
 		a.refuse(cause.Or(columnsChoice("it is", first, first+2), EveryRow))
 	}
 
 	// A large graph may show no name twice in its excerpt.
-	nextMayBeEnds := g.mayBeEnds(first+1, first+2) || to.alike(next) && (!a.whole || g.strangers(first))
+	nextMayBeEnds := g.mayBeEnds(first+1, first+2) || to.alike(next) && (!a.whole || g.disjoint(first))
 	nextMayBeEnds = nextMayBeEnds && !next.constant() && !valueTitle().MatchString(g.title(first+2))
 	switch {
-	case a.Syntax.Mark == Spaces && g.strangers(first) && twoWordNamesRecur(g.rows):
+	case a.Syntax.Mark == Spaces && g.disjoint(first) && twoWordNamesRecur(g.rows):
 		a.doubt(g.rows[0].number, "read the first two words as the ends of each edge; "+
 			"if they are one name, quote the names, or write the file with another delimiter",
 			fault.Choice{If: "the first word of each is enough", Option: fault.Columns, Value: "1,3"})
@@ -198,13 +198,13 @@ func (a *analysis) doubtEnds(g grid, first int) {
 	case first > 0 && max(from.kind(), to.kind()) == fractions:
 		a.doubt(g.rows[0].number, "read the two columns after the row names as the ends of each edge, "+
 			"though they hold fractions", asMatrix)
-	case g.strangers(first):
-		a.doubtStrangers(g, first)
+	case g.disjoint(first):
+		a.doubtDisjoint(g, first)
 	}
 }
 
-// doubtStrangers looks for two columns with names in common, since the chosen ones have none.
-func (a *analysis) doubtStrangers(g grid, first int) {
+// doubtDisjoint looks for two columns with names in common, since the chosen ones have none.
+func (a *analysis) doubtDisjoint(g grid, first int) {
 	from, to := g.columns[first], g.columns[first+1]
 	suspect := from.distinct() || from.constant() || to.constant() || !from.alike(to)
 	for i := first; i < len(g.columns); i++ {
@@ -234,7 +234,7 @@ func (a *analysis) doubtColumns(g grid, from, to int, other fault.Choice) {
 
 // doubtSides warns of two columns that seem to number different things, such as users and
 // films, if some number is in both.
-func (a *analysis) doubtSides(h heading, body []row) {
+func (a *analysis) doubtSides(h header, body []row) {
 	e := a.Edges
 	if e.Bipartite || max(e.From, e.To) >= len(h.titles) {
 		return

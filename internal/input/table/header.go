@@ -7,19 +7,19 @@ import (
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
-// A heading is the row of titles above the edges.
-type heading struct {
+// A header is the row of titles above the edges.
+type header struct {
 	place   int      // among the rows; -1 if there is none
 	titles  []string // one for each column
 	certain bool     // false if it is only a guess, which fails if a title turns out to be a vertex
 }
 
-var noHeading = heading{place: -1}
+var noHeader = header{place: -1}
 
-// findHeading looks for the titles of the columns in the top rows.
-func (a *analysis) findHeading() heading {
+// findHeader looks for the titles of the columns in the top rows.
+func (a *analysis) findHeader() header {
 	if a.opts.NoHeader {
-		return noHeading
+		return noHeader
 	}
 	top := a.rows[:min(len(a.rows), topLines)]
 	candidates := top[:min(len(top), mostTitles)]
@@ -28,7 +28,7 @@ func (a *analysis) findHeading() heading {
 	}
 	for i, r := range candidates {
 		if a.holdsAskedTitles(r) {
-			return a.heading(i, true)
+			return a.headerAt(i, true)
 		}
 	}
 	for i, r := range candidates {
@@ -40,26 +40,26 @@ func (a *analysis) findHeading() heading {
 			continue
 		}
 		if aboveTitles(top[:i], body) && (hasCorner(r, body) || isOneShort(r, body) && r.beginsQuoted()) {
-			return a.heading(i, true)
+			return a.headerAt(i, true)
 		}
 		ends, isCandidate := a.candidateEnds(r, body)
 		if !isCandidate {
 			continue
 		}
 		if !recurs(ends, body) && aboveTitles(top[:i], body) {
-			return a.heading(i, a.opts.Header)
+			return a.headerAt(i, a.opts.Header)
 		}
 		break
 	}
 	if a.opts.Header {
-		return a.heading(a.titleRows(), true)
+		return a.headerAt(a.titleRows(), true)
 	}
-	return noHeading
+	return noHeader
 }
 
-// heading returns row i as a heading. R leaves out the title of its column of row names.
-func (a *analysis) heading(i int, certain bool) heading {
-	h := heading{place: i, titles: a.rows[i].cells, certain: certain}
+// headerAt returns row i as a header. R leaves out the title of its column of row names.
+func (a *analysis) headerAt(i int, certain bool) header {
+	h := header{place: i, titles: a.rows[i].cells, certain: certain}
 	if isOneShort(a.rows[i], a.rows[i+1:]) {
 		h.titles = slices.Concat([]string{""}, h.titles)
 	}

@@ -15,8 +15,8 @@ import (
 type Lists struct {
 	// Head, if not empty, stands between a vertex and its neighbours, as in "a: b, c".
 	Head string
-	// Tall lists give each vertex a row with its degree, and then each neighbour a row.
-	Tall bool
+	// Multiline lists give each vertex a row with its degree, and then each neighbour a row.
+	Multiline bool
 	// Closed says that the format is a guess, which holds only if each vertex has exactly one row.
 	// The reader checks that.
 	Closed bool
@@ -193,7 +193,7 @@ func (a *analysis) listsVerdict() verdict {
 
 // lists tests the reading as an adjacency list.
 func (a *analysis) lists() bool {
-	if a.byNetworkX() || a.isTall() {
+	if a.byNetworkX() || a.isMultiline() {
 		a.settleOnLists(false)
 		return true
 	}
@@ -212,9 +212,9 @@ func (a *analysis) lists() bool {
 	return false
 }
 
-// isTall reports whether each vertex has a row with its degree, and then as many rows with a
+// isMultiline reports whether each vertex has a row with its degree, and then as many rows with a
 // neighbour and a dictionary.
-func (a *analysis) isTall() bool {
+func (a *analysis) isMultiline() bool {
 	syntax := a.Syntax
 	syntax.Least = 1
 	awaited, neighbours := 0, 0
@@ -237,13 +237,13 @@ func (a *analysis) isTall() bool {
 // settleOnLists makes the layout an adjacency list. Guessed says that only the rows suggest it.
 func (a *analysis) settleOnLists(guessed bool) {
 	a.Format = format.AdjacencyList
-	a.Lists = Lists{Tall: a.isTall(), Closed: guessed}
+	a.Lists = Lists{Multiline: a.isMultiline(), Closed: guessed}
 	a.Syntax.Least = 1
 	a.skipAskedHeader()
 	// NetworkX gives each vertex a row. It does not quote names, so that fails if one has a space.
 	if a.byNetworkX() {
 		const commentsAfterStamp = 1
-		a.Lists.Closed = !a.Lists.Tall && a.opts.Detected != ""
+		a.Lists.Closed = !a.Lists.Multiline && a.opts.Detected != ""
 		a.FirstLine = max(a.FirstLine, min(a.stampLine()+commentsAfterStamp+1, a.lines[0].number))
 	}
 }

@@ -18,6 +18,10 @@ type Matrix struct {
 	Labelled bool     // each row begins with its vertex
 }
 
+// TitlePrefixes are what may stand before a row's label in the title of its column. R puts an X or
+// a V before a title that is a number.
+var TitlePrefixes = []string{"", "X", "V"}
+
 // Entry returns the value of a cell of a matrix. A missing one is 0, and so is an infinite distance.
 func Entry(cell []byte) (x float64, ok bool) {
 	x, ok = number.Float(cell)
@@ -136,7 +140,7 @@ func (b block) isCrossTable() bool {
 	}
 	stem := func(title string) string { return strings.TrimRight(title, "0123456789") }
 	isSeries := text.Every(b.Titles, func(title string) bool { return stem(title) == stem(b.Titles[0]) })
-	if isSeries && !slices.Contains([]string{"", "V", "X"}, stem(b.Titles[0])) { // as pandas and R title any table
+	if isSeries && !slices.Contains(TitlePrefixes, stem(b.Titles[0])) { // as pandas and R title any table
 		return true
 	}
 	_, _, named := EndTitles(b.Titles)

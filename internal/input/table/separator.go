@@ -193,11 +193,11 @@ func (a *analysis) weigh(best splitting, rivals []splitting) splitting {
 		return rivals[i]
 	}
 	rivals = slices.DeleteFunc(rivals, func(s splitting) bool { return best.isTitled() && best.explainsMore(s) })
-	strangers := best.from.common(best.to) == 0
+	disjoint := best.from.common(best.to) == 0
 	for _, rival := range rivals {
 		evensRows := breadth(best.rows) == 0 && breadth(rival.rows) > 0 && slices.Contains(rareMarks, rival.Mark)
 		mendsNames := rival.recurs() && best.Mark != "\t" && !slices.Contains(weakMarks, rival.Mark)
-		if strangers && best.hides(rival) && (evensRows || mendsNames) {
+		if disjoint && best.hides(rival) && (evensRows || mendsNames) {
 			a.doubtMark(rival, best)
 			return rival
 		}
@@ -205,7 +205,7 @@ func (a *analysis) weigh(best splitting, rivals []splitting) splitting {
 	for _, rival := range rivals {
 		onlyRivalNumbers := rival.from.kind() == integers && best.from.kind() != integers
 		isPlausible := rival.recurs() || onlyRivalNumbers || slices.Contains(rareMarks, rival.Mark)
-		if strangers && best.hides(rival) && isPlausible {
+		if disjoint && best.hides(rival) && isPlausible {
 			a.doubtMark(best, rival)
 			break
 		}

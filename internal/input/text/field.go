@@ -28,10 +28,7 @@ func Field(line []byte) (field, rest []byte) {
 }
 
 // IsBlank reports whether a line has no field.
-func IsBlank(line []byte) bool {
-	field, _ := Field(line)
-	return len(field) == 0
-}
+func IsBlank(line []byte) bool { return len(TrimLeft(line)) == 0 }
 
 // Is reports whether field is the given word, in any case.
 func Is(field []byte, word string) bool {
@@ -79,10 +76,7 @@ func BeginsWith(line []byte, marks string) bool {
 }
 
 // IsComment reports whether a line begins with # or %.
-func IsComment(line []byte) bool {
-	line = TrimLeft(line)
-	return len(line) > 0 && (line[0] == '#' || line[0] == '%')
-}
+func IsComment(line []byte) bool { return BeginsWith(line, "#%") }
 
 // Fields returns the first n fields of a line, empty where it has fewer, and the
 // rest of the line.

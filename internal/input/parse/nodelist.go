@@ -2,7 +2,7 @@ package parse
 
 import (
 	"cmp"
-	"slices"
+	"strings"
 
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
@@ -10,10 +10,10 @@ import (
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
-// A roster is the list of nodes that a file declares, as in GML or GraphML. Edges refer to nodes
+// A nodeList is the list of nodes that a file declares, as in GML or GraphML. Edges refer to nodes
 // by id, and may come before them. So while a graph is read, its vertices are the ids that its
 // edges have used. At the end, settle replaces those by the declared nodes.
-type roster struct {
+type nodeList struct {
 	*Parser
 	ids        store.Names
 	labels     []string // of each node, or ""
@@ -24,7 +24,7 @@ type roster struct {
 }
 
 // declare adds a node, unless it has the id of another and reading is lenient.
-func (r *roster) declare(line int, id []byte, label string) (isNew bool) {
+func (r *nodeList) declare(line int, id []byte, label string) (isNew bool) {
 	if _, found := r.ids.Find(id); found {
 		r.tolerate(line, "a second node has the id %s", text.Quote(id))
 		return false
@@ -38,13 +38,13 @@ func (r *roster) declare(line int, id []byte, label string) (isNew bool) {
 }
 
 // link adds an edge between two ids.
-func (r *roster) link(line int, source, target, value []byte) {
+func (r *nodeList) link(line int, source, target, value []byte) {
 	r.connect(line, source, target, value)
 	r.noteEnds(line)
 }
 
 // noteEnds remembers the line of the ids that are new.
-func (r *roster) noteEnds(line int) {
+func (r *nodeList) noteEnds(line int) {
 	for len(r.firstLines) < r.g.Vertices {
 		r.firstLines = append(r.firstLines, line)
 	}
@@ -52,7 +52,7 @@ func (r *roster) noteEnds(line int) {
 
 // settle gives the graph the declared nodes as its vertices, in their order, and calls them
 // by their labels if those tell them apart. A file without nodes has those of its edges.
-func (r *roster) settle() {
+func (r *nodeList) settle() {
 	r.dropGroups()
 	declared := r.ids.Len()
 	if declared == 0 {
@@ -81,7 +81,7 @@ func (r *roster) settle() {
 }
 
 // dropGroups leaves out the groups that are the end of no edge.
-func (r *roster) dropGroups() {
+func (r *nodeList) dropGroups() {
 	dropped := make(map[int]bool)
 	for _, node := range r.groups {
 		if _, hasEdge := r.g.Names.Find(r.ids.Name(node)); !hasEdge {
@@ -107,10 +107,10 @@ func (r *roster) dropGroups() {
 	r.in.Warn(0, fault.Newf(doubt, text.Count(len(dropped), "group"), text.Quote(example)))
 }
 
-// endGraph settles the graph, ends it, and empties the roster for the next.
-func (r *roster) endGraph() {
+// endGraph settles the graph, ends it, and empties the nodeList for the next.
+func (r *nodeList) endGraph() {
 	r.settle()
-	*r = roster{Parser: r.Parser}
+	*r = nodeList{Parser: r.Parser}
 	r.Parser.endGraph()
 }
 
@@ -121,27 +121,21 @@ func (p *Parser) renumber(number []int32) {
 	}
 }
 
-// rename calls the vertices by the labels, if each has one of its own. With the option Names,
-// it does so for those that have.
-func (p *Parser) rename(labels []string) {
-	p.declared = true
-	switch {
-	case len(labels) != p.g.Vertices:
-	case p.opts.Names:
-		p.setNames(p.labelsOrIDs(labels))
-	case !slices.Contains(labels, ""):
-		p.setNames(labels)
+// doubtSkipped warns, once in a file, if a skipped element or list could be a vertex or an edge.
+// Has reports whether it has an attribute, whose name is given in lower case.
+func (p *Parser) doubtSkipped(line int, name string, has func(attribute string) bool) {
+	doubtful := has("source") && has("target")
+	switch strings.ToLower(name) {
+	case "node", "vertex":
+		doubtful = doubtful || has("id") || has("label") || has("name")
+	case "edge", "arc", "link", "hyperedge":
+		doubtful = doubtful || has("id") || has("source") || has("from")
+	case "include":
+		doubtful = doubtful || has("href")
 	}
-}
-
-// setNames gives each vertex a new name, unless two would have the same.
-func (p *Parser) setNames(names []string) {
-	var renamed store.Names
-	for _, name := range names {
-		if _, taken := renamed.Find([]byte(name)); taken {
-			return
-		}
-		renamed.Add([]byte(name))
+	if doubtful && !p.strayed {
+		p.strayed = true
+		const skipped = "skipped %s, which could be part of the graph; the format has no such thing in this place"
+		p.in.Warn(line, fault.Newf(skipped, text.Quote(name)))
 	}
-	p.g.Names = renamed
 }

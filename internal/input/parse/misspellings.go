@@ -55,7 +55,7 @@ func (p *Parser) doubtLookalikes() {
 }
 
 // namesByCase reports whether several letters are names in both cases, as in a figure with A, B, a and b.
-// That is no slip.
+// That is no misspelling.
 func (p *Parser) namesByCase() bool {
 	pairs := 0
 	for letter := byte('a'); letter <= 'z'; letter++ {
