@@ -24,11 +24,12 @@ const easyWalk = 1e4
 
 func (p *recipe) uses(ctx context.Context, in *reduce.Instance, opts plan.Options) plan.Uses {
 	return plan.Uses{
-		Popping:     p.addPopper,
-		Elimination: p.addLaw,
-		Search:      p.addDiagram,
-		Brackets:    func(part *plan.Part, work float64) error { return p.addWalk(ctx, in, part, work, opts) },
-		EasyWork:    easyWalk,
+		Popping:         p.addPopper,
+		WeightedPopping: func(w *pop.Weighted) { p.addWeighted(w, in, opts.Patience()) },
+		Elimination:     p.addLaw,
+		Search:          p.addDiagram,
+		Brackets:        func(part *plan.Part, work float64) error { return p.addWalk(ctx, in, part, work, opts) },
+		EasyWork:        easyWalk,
 	}
 }
 
@@ -49,6 +50,13 @@ func (p *recipe) addPopper(g *clausegraph.Graph, rings []pop.Ring) {
 	}
 	p.add(func(context.Context) pop.Sampler { return pop.NewUndoer(g, rings) })
 	p.oneByOne += len(g.Arcs)
+	p.unbounded = true
+}
+
+func (p *recipe) addWeighted(w *pop.Weighted, in *reduce.Instance, patience float64) {
+	stuck := &reduce.TooHardError{NotTwice: in.NotTwice()}
+	p.add(func(context.Context) pop.Sampler { return mayStick{w.NewUndoer(patience), stuck} })
+	p.oneByOne += w.Arcs()
 	p.unbounded = true
 }
 
@@ -77,7 +85,7 @@ func (p *recipe) addWalk(ctx context.Context, in *reduce.Instance, part *plan.Pa
 	}
 	w.SetPatience(opts.Patience())
 	stuck := &reduce.TooHardError{NotTwice: in.NotTwice(), Heavy: int(part.Kernel.Vertices() - part.Kernel.Clauses())}
-	p.add(func(ctx context.Context) pop.Sampler { return walkEngine{w.NewWalker(ctx), stuck} })
+	p.add(func(ctx context.Context) pop.Sampler { return mayStick{walkEngine{w.NewWalker(ctx)}, stuck} })
 	const workPerArc = 20 // of popping with undo, by which batches are sized
 	p.oneByOne += part.Arcs + int(min(spent/workPerArc, batchArcs))
 	p.walkerBytes += int64(w.Bytes())
@@ -85,19 +93,27 @@ func (p *recipe) addWalk(ctx context.Context, in *reduce.Instance, part *plan.Pa
 	return nil
 }
 
-type walkEngine struct {
-	walker *walk.Walker
-	stuck  error // what to say if the brackets of one choice do not close
+// mayStick is an engine that gives up if a single choice takes many seconds.
+type mayStick struct {
+	pop.Sampler
+	stuck error // what to say then
 }
+
+func (e mayStick) Run(ctx context.Context, rng *rand.Rand, values []uint64, pops []int64) error {
+	err := e.Sampler.Run(ctx, rng, values, pops)
+	if errors.Is(err, walk.ErrLoose) || errors.Is(err, pop.ErrSlow) {
+		return e.stuck
+	}
+	return err
+}
+
+type walkEngine struct{ walker *walk.Walker }
 
 func (e walkEngine) Run(_ context.Context, rng *rand.Rand, values []uint64, pops []int64) error {
 	for lane := range pops {
 		err := e.walker.Sample(rng, func(l clausegraph.Lit) {
 			values[l.Var()] ^= ^pop.Satisfied(values, l) & (1 << lane)
 		})
-		if errors.Is(err, walk.ErrLoose) {
-			return e.stuck
-		}
 		if err != nil {
 			return err
 		}

@@ -17,6 +17,7 @@ import (
 	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
+	"github.com/twicesat/twicesat/internal/solve/pop"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/marginal"
@@ -31,6 +32,7 @@ func only(t *testing.T, f *cnf.Formula, name string, seed int) *Sampler {
 	all := p.uses(t.Context(), in, plan.Options{Threads: 1})
 	uses := map[string]plan.Uses{
 		"walk":        {Brackets: all.Brackets, EasyWork: all.EasyWork},
+		"popping":     {WeightedPopping: all.WeightedPopping},
 		"elimination": {Elimination: all.Elimination},
 		"search":      {Search: all.Search},
 	}[name]
@@ -46,6 +48,9 @@ func only(t *testing.T, f *cnf.Formula, name string, seed int) *Sampler {
 func engines(t *testing.T, s *Sampler) string {
 	var names []string
 	for _, e := range s.newWorker(t.Context()).engines {
+		if wrapped, ok := e.(mayStick); ok {
+			e = wrapped.Sampler
+		}
 		name := fmt.Sprintf("%T", e)
 		names = append(names, name[strings.LastIndex(name, ".")+1:])
 	}
@@ -81,7 +86,7 @@ func checkEngines(t *testing.T, f *cnf.Formula, seed int, names ...string) (take
 
 // These have parallel edges, private variables, zero weights and projections.
 func TestWeightedTwiceSAT(t *testing.T) {
-	cases, taken := oracle.Cases(80), 0
+	cases, taken, popped := oracle.Cases(80), 0, 0
 	for seed := range cases {
 		rng := oracle.Rand(seed)
 		f := oracle.Formula(rng)
@@ -90,9 +95,10 @@ func TestWeightedTwiceSAT(t *testing.T) {
 			oracle.Project(rng, f)
 		}
 		taken += checkEngines(t, f, seed, "walk")
+		popped += checkEngines(t, f, seed, "popping")
 	}
-	if taken < cases/2 {
-		t.Errorf("the walk took only %d formulas", taken)
+	if min(taken, popped) < cases/2 {
+		t.Errorf("the walk took %d formulas, and popping %d", taken, popped)
 	}
 }
 
@@ -134,7 +140,7 @@ func TestChiSquareRejectsAWrongCoin(t *testing.T) {
 	right := shapes.WeighAll(shapes.Mixed(oracle.Cubic(6), 0.5), big.NewRat(2, 3))
 	wrong := right.Clone()
 	oracle.Check(wrong.SetWeight(4, big.NewRat(9, 10)))
-	for _, name := range []string{"walk", "elimination", "search"} {
+	for _, name := range []string{"popping", "walk", "elimination", "search"} {
 		if p := fit(t, only(t, wrong, name, 1), oracle.NewLaw(right)); p > oracle.Alpha || p == 0 {
 			t.Errorf("%s with one wrong coin has p = %.2g", name, p)
 		}
@@ -185,8 +191,8 @@ func TestTheWalkAgreesWithPopping(t *testing.T) {
 // Each component has another engine, and all write into the same words.
 func TestAllEnginesTogetherFollowTheMarginals(t *testing.T) {
 	heavy := oracle.Must(cnf.FromClauses([][]int{{1, 2, 5}, {1, 3, -5}, {-1, 4, 5}, {2, -3, -5}, {-2, -4, 1}}))
-	wide := weighed(shapes.Mixed(oracle.Cubic(520), 1), 5)
-	f := shapes.Beside(shapes.Mixed(oracle.Cubic(10), 0.5), wide, heavy, shapes.Mixed(oracle.Cubic(4), 0))
+	wide := weighed(shapes.Mixed(oracle.Cubic(520), 0.5), 1)
+	f := shapes.Beside(shapes.Mixed(oracle.Cubic(10), 0.5), wide, heavy, shapes.Mixed(oracle.Cubic(4), 0), implications(600))
 	in := oracle.Must(reduce.Prepare(t.Context(), f))
 	var want []float64
 	for m := range oracle.Must(marginal.Instance(t.Context(), in, marginal.Options{Tolerance: 0.005})).All() {
@@ -208,19 +214,22 @@ func TestTheChoiceOfEngine(t *testing.T) {
 		f    *cnf.Formula
 		want string
 	}{
-		"oriented":      {shapes.Mixed(cubic, 0), "LanePopper"},
-		"same-sign":     {shapes.Mixed(cubic, 0.5), "Undoer"},
-		"equal weights": {shapes.WeighAll(shapes.Mixed(cubic, 0), big.NewRat(1, 1)), "LanePopper"},
-		"short chains":  {shapes.Mixed(oracle.Subdivide(oracle.Cubic(100), 5), 0), "LanePopper"},
-		"a bare cycle":  {shapes.Mixed(oracle.Must(graph.Cycle(3000)), 0), "LanePopper"},
-		"covers":        {shapes.Mixed(oracle.Must(graph.Cycle(3000)), 1), "Undoer"},
-		"long chains":   {shapes.Mixed(oracle.Subdivide(oracle.Cubic(4), 500), 0), "walkEngine"},
-		"implications":  {implications(3000), "walkEngine"},
-		"twisted ring":  {twistedRing(3000), "walkEngine"},
-		"one of each":   {shapes.Beside(shapes.Mixed(cubic, 0), implications(3000), twistedRing(3)), "Undoer walkEngine"},
-		"weights":       {weighed(shapes.Mixed(cubic, 0.5), 1), "walkEngine"},
-		"nearly":        {nearly(1000, 20), "walkEngine"},
-		"narrow":        {nearly(30, 5), "lawEngine"},
+		"oriented":        {shapes.Mixed(cubic, 0), "LanePopper"},
+		"same-sign":       {shapes.Mixed(cubic, 0.5), "Undoer"},
+		"equal weights":   {shapes.WeighAll(shapes.Mixed(cubic, 0), big.NewRat(1, 1)), "LanePopper"},
+		"short chains":    {shapes.Mixed(oracle.Subdivide(oracle.Cubic(100), 5), 0), "LanePopper"},
+		"a bare cycle":    {shapes.Mixed(oracle.Must(graph.Cycle(3000)), 0), "LanePopper"},
+		"covers":          {shapes.Mixed(oracle.Must(graph.Cycle(3000)), 1), "Undoer"},
+		"long chains":     {shapes.Mixed(oracle.Subdivide(oracle.Cubic(4), 500), 0), "walkEngine"},
+		"implications":    {implications(3000), "walkEngine"},
+		"twisted ring":    {twistedRing(3000), "walkEngine"},
+		"one of each":     {shapes.Beside(shapes.Mixed(cubic, 0), implications(3000), twistedRing(3)), "Undoer walkEngine"},
+		"weights":         {weighed(shapes.Mixed(cubic, 0.5), 1), "Undoer"},
+		"weighted chains": {shapes.WeighAll(shapes.Mixed(oracle.Subdivide(oracle.Cubic(100), 20), 0), big.NewRat(9, 10)), "walkEngine"},
+		"light covers":    {lightCovers(1000), "walkEngine"},
+		"one light spot":  {lightSpot(), "walkEngine"},
+		"nearly":          {nearly(1000, 20), "walkEngine"},
+		"narrow":          {nearly(30, 5), "lawEngine"},
 		"narrow, tilted": {
 			shapes.WeighAll(shapes.Mixed(oracle.Must(graph.Grid(4, 140)), 1), big.NewRat(1, 1e15)), "lawEngine",
 		},
@@ -233,8 +242,19 @@ func TestTheChoiceOfEngine(t *testing.T) {
 	}
 }
 
+func TestWeightedPoppingEndsTheRunIfOneClauseTakesTooLong(t *testing.T) {
+	in := oracle.Must(reduce.Formula(weighed(shapes.Mixed(oracle.Cubic(600), 0.5), 1)))
+	p := &recipe{r: (*clausegraph.Handle)(in).Open()}
+	w := oracle.Must(pop.NewWeighted(t.Context(), &p.r.Graph, p.r, oracle.Rand(1)))
+	const tenFlips = 1e-8
+	p.addWeighted(w, in, tenFlips)
+	if _, err := (&Sampler{recipe: p, threads: 1}).Sample(t.Context()); !errors.As(err, new(*reduce.TooHardError)) {
+		t.Errorf("got the error %v", err)
+	}
+}
+
 func TestSamplesOfOtherEnginesDoNotDependOnThreads(t *testing.T) {
-	f := shapes.Beside(weighed(shapes.Mixed(oracle.Cubic(600), 0.5), 1), nearly(20, 3))
+	f := shapes.Beside(weighed(shapes.Mixed(oracle.Cubic(600), 0.5), 1), nearly(20, 3), nearly(200, 5))
 	in := oracle.Must(reduce.Prepare(t.Context(), f))
 	draw := func(threads int) (all []uint64) {
 		for _, s := range collect(t, oracle.Must(New(in, Options{Seed: new(uint64(1)), Threads: threads})), 200) {

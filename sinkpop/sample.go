@@ -59,7 +59,7 @@ func (s Sample) String() string { return fmt.Sprint(s.Lits()) }
 func (s Sample) Bits() []uint64 { return s.bits }
 
 // Pops returns how many sinks were popped to draw the sample. Only the components
-// that are sampled on fair bits have any.
+// that are sampled by popping have any.
 func (s Sample) Pops() int64 { return s.pops }
 
 func (s Sample) bit(i int) bool { return s.bits[i/64]>>(i%64)&1 != 0 }

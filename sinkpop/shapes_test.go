@@ -1,6 +1,8 @@
 package sinkpop
 
 import (
+	"math/big"
+
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -30,3 +32,15 @@ func twistedRing(n int) *cnf.Formula {
 
 // nearly is the mixed formula of a cubic graph, with some more clauses on its variables.
 func nearly(vertices, extra int) *cnf.Formula { return shapes.Third(shapes.Cubic(vertices), extra) }
+
+// lightCovers are edge covers in which an edge is there with chance 1/5. Popping takes exponential time on them.
+func lightCovers(vertices int) *cnf.Formula {
+	return shapes.WeighAll(shapes.Mixed(oracle.Cubic(vertices), 1), big.NewRat(1, 4))
+}
+
+// lightSpot is a long formula that is easy to pop, but for one clause that takes some hundred thousand flips.
+func lightSpot() *cnf.Formula {
+	f := shapes.Mixed(oracle.Cubic(60_000), 1)
+	shapes.WeighAll(f, big.NewRat(2, 1))
+	return shapes.Weigh(f, big.NewRat(1, 50_000), f.Clause(0)...)
+}

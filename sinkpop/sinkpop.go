@@ -6,8 +6,8 @@
 // (2002), R10. That is biased where a variable occurs twice with one sign, so such
 // formulas are sampled by popping with undo. Both use only fair bits, and are exact.
 //
-// Weights, long chains and variables that occur more than twice take other samplers,
-// which are exact but for the rounding of their chances to floating point.
+// Weights are popped too where that is quick. Other weights, long chains and variables that occur
+// more than twice take other samplers. All these are exact but for the rounding of their chances.
 // [NewComplement] draws assignments that are not solutions, and so solutions of a DNF.
 package sinkpop
 
@@ -122,7 +122,7 @@ func (s *Sampler) Seed() uint64 {
 
 // PopBound returns the paper's bound n(n-1)/2 on the mean number of pops, where n
 // counts the clauses, and one vertex with a loop if there are private variables.
-// It is proved unless there are same-sign edges, or components that are not popped.
+// It is proved unless there are same-sign edges, weights, or components that are not popped.
 func (s *Sampler) PopBound() (bound int64, proved bool) {
 	if s.isZero() {
 		return 0, false

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/twicesat/twicesat/internal/arith/random"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/junction"
@@ -15,9 +16,10 @@ import (
 // Uses says what a caller does with each engine's part of the distribution: prepare to draw from
 // it, or read its marginals. An engine whose function is nil is not tried.
 type Uses struct {
-	Popping     func(*clausegraph.Graph, []pop.Ring)
-	Elimination func(*junction.Law) error
-	Search      func(*search.Diagram) error
+	Popping         func(*clausegraph.Graph, []pop.Ring)
+	WeightedPopping func(*pop.Weighted)
+	Elimination     func(*junction.Law) error
+	Search          func(*search.Diagram) error
 	// Brackets returns [bracket.ErrLoose] if it foresees more than the given work. Its part is
 	// then offered to the later steps.
 	Brackets func(p *Part, work float64) error
@@ -57,10 +59,11 @@ func Distribute(ctx context.Context, q *Question, r *clausegraph.Reduction, opts
 
 // The engines of distributions.
 var (
-	popping      = &engine{try: tryPopping}
-	junctionTree = &engine{try: oneByOne(tryJunctionTree)}
-	bracketing   = &engine{try: tryBrackets}
-	compiling    = &engine{hidden: true, try: oneByOne(tryDiagram)}
+	popping         = &engine{try: tryPopping}
+	weightedPopping = &engine{try: tryWeightedPopping}
+	junctionTree    = &engine{try: oneByOne(tryJunctionTree)}
+	bracketing      = &engine{try: tryBrackets}
+	compiling       = &engine{hidden: true, try: oneByOne(tryDiagram)}
 )
 
 // tryPopping takes the components whose chains are short, and has them popped together.
@@ -89,6 +92,23 @@ func tryPopping(p *planner, offered []*Component, _ allowance) error {
 // squared lengths of their chains.
 func popsQuickly(squares float64, clauses int) bool {
 	return squares <= squaresPerClause*float64(clauses)+squaresAnyway
+}
+
+// tryWeightedPopping takes all the components that it is offered, if they pass its pilot.
+func tryWeightedPopping(p *planner, offered []*Component, _ allowance) error {
+	if p.uses.WeightedPopping == nil {
+		return nil
+	}
+	g := subgraph(&p.r.Graph, verticesOf(offered))
+	w, err := pop.NewWeighted(p.ctx, g, p.r, random.Stream(0, random.Piloting, 0))
+	if err != nil {
+		return p.ctx.Err()
+	}
+	for _, c := range offered {
+		c.Engine = Popping
+	}
+	p.uses.WeightedPopping(w)
+	return nil
 }
 
 func tryJunctionTree(p *planner, c *Component, work float64) error {

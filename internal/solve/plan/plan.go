@@ -25,7 +25,7 @@ import (
 type Engine string
 
 const (
-	Popping     Engine = "popping"     // sink popping on fair bits: package pop
+	Popping     Engine = "popping"     // sink popping: package pop
 	Brackets    Engine = "brackets"    // correlation decay and local popping: estimate, walk and odds
 	Elimination Engine = "elimination" // variable elimination: eliminate and junction
 	Search      Engine = "search"      // search with component caching: search

@@ -53,9 +53,10 @@ var complements = &Question{
 var Distributions = &Question{
 	quick: []step{
 		{popping, isUniformTwiceSAT, unlimited},
-		{junctionTree, mayBeCheap, cheapDistribution}, // 0.02 s in all
-		{compiling, isDense, cheapSearch},             // 0.05 s
-		{bracketing, always, easyBrackets},            // on all that is left, together
+		{junctionTree, mayBeCheap, cheapDistribution},    // 0.02 s in all
+		{compiling, isDense, cheapSearch},                // 0.05 s
+		{weightedPopping, isWeightedTwiceSAT, unlimited}, // together, after a pilot of linear time
+		{bracketing, always, easyBrackets},               // on all that is left, together
 	},
 	slow: []step{
 		{compiling, always, briefSearch},                // 0.3 s, or a quarter of what elimination would take
@@ -147,4 +148,8 @@ func isUniformTwiceSAT(p *planner, c *Component) bool {
 		}
 	}
 	return true
+}
+
+func isWeightedTwiceSAT(p *planner, c *Component) bool {
+	return c.heavy == 0 && !isUniformTwiceSAT(p, c)
 }

@@ -3,7 +3,7 @@
 //
 // Read paper.go first: it is the algorithm as published. lanes.go runs it 64 times at once, and
 // undo.go extends it to same-sign edges. trials.go turns both into the trials that a count needs.
-// chain.go finds the one shape on which popping is slow.
+// chain.go finds the one shape on which fair coins are slow, and weighted.go takes other coins.
 package pop
 
 import (

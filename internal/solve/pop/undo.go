@@ -2,6 +2,7 @@ package pop
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/twicesat/twicesat/internal/base/poll"
@@ -23,13 +24,18 @@ import (
 // drawn before; a rejected attempt leaves no trace. So the sample is uniform.
 type Undoer struct {
 	*clausegraph.Graph
-	rings  []Ring
-	coin   coins
-	state  []uint8 // of each variable: undrawn, or drawn plus its value
-	exempt []bool
-	trail  []int32 // the variables drawn and, complemented, the clauses made exempt
+	rings   []Ring
+	coin    coins
+	chances []float64 // that each variable is true; nil if the coins are fair
+	state   []uint8   // of each variable: undrawn, or drawn plus its value
+	exempt  []bool
+	trail   []int32 // the variables drawn and, complemented, the clauses made exempt
 	// Questions can nest as deep as the formula is long, so they have their own stack.
 	waiting []question
+
+	// Only weights need limits on the flips: of all, of one clause, and so of the present clause.
+	mostFlips, stepFlips, limit float64
+	flips                       int64
 }
 
 const undrawn, drawn = 0, 2
@@ -41,7 +47,9 @@ type question struct {
 }
 
 func NewUndoer(g *clausegraph.Graph, rings []Ring) *Undoer {
-	return &Undoer{Graph: g, rings: rings, state: make([]uint8, g.Vars), exempt: make([]bool, g.Clauses())}
+	u := &Undoer{Graph: g, rings: rings, state: make([]uint8, g.Vars), exempt: make([]bool, g.Clauses())}
+	u.mostFlips, u.stepFlips, u.limit = math.Inf(1), math.Inf(1), math.Inf(1)
+	return u
 }
 
 func (u *Undoer) Run(ctx context.Context, rng *rand.Rand, values []uint64, pops []int64) error {
@@ -53,10 +61,15 @@ func (u *Undoer) Run(ctx context.Context, rng *rand.Rand, values []uint64, pops 
 			if poll.Ended(ctx, int(c)) {
 				return ctx.Err()
 			}
-			if !u.exempt[c] {
-				pops[lane] += u.satisfy(ctx, c)
+			if u.exempt[c] {
+				continue
+			}
+			pops[lane] += u.satisfy(ctx, c)
+			if u.isOverLimit() {
+				return ErrSlow
 			}
 		}
+		u.drawRest()
 		u.write(values, lane)
 	}
 	return ctx.Err()
@@ -73,6 +86,18 @@ func (u *Undoer) reset() {
 	}
 }
 
+// drawRest draws the variables that no clause has needed, unless their fair coins will do.
+func (u *Undoer) drawRest() {
+	if u.chances == nil {
+		return
+	}
+	for _, a := range u.Arcs {
+		if v := a.Lit().Var(); u.state[v] == undrawn {
+			u.state[v] = u.flip(v)
+		}
+	}
+}
+
 // write puts the sample in a lane. An undrawn variable keeps its fair coin.
 func (u *Undoer) write(values []uint64, lane int) {
 	for v, state := range u.state {
@@ -84,15 +109,20 @@ func (u *Undoer) write(values []uint64, lane int) {
 // satisfy asks about the root until it is satisfied, and returns the pops.
 func (u *Undoer) satisfy(ctx context.Context, root int32) (pops int64) {
 	u.exempt[root] = true
+	u.limit = min(u.mostFlips, float64(u.flips)+u.stepFlips)
 	for {
 		satisfied, more := u.ask(ctx, root)
 		pops += more
-		if satisfied || ctx.Err() != nil {
+		if satisfied || u.mustStop(ctx) {
 			return pops
 		}
 		u.undo(0)
 	}
 }
+
+func (u *Undoer) isOverLimit() bool { return float64(u.flips) > u.limit }
+
+func (u *Undoer) mustStop(ctx context.Context) bool { return u.isOverLimit() || ctx.Err() != nil }
 
 // ask reports whether an exempt clause is satisfied, and leaves on the trail what it drew to find out.
 func (u *Undoer) ask(ctx context.Context, root int32) (satisfied bool, pops int64) {
@@ -103,7 +133,7 @@ func (u *Undoer) ask(ctx context.Context, root int32) (satisfied bool, pops int6
 		isSink := q.arc == u.Start[q.clause+1]
 		if isSink {
 			pops++
-			if len(u.waiting) == 0 || ctx.Err() != nil {
+			if len(u.waiting) == 0 || u.mustStop(ctx) {
 				return false, pops
 			}
 			q = u.resume()
@@ -138,7 +168,8 @@ func falsifying(a clausegraph.Arc) uint8 { return drawn | uint8(a.Lit()&1) }
 // reports whether that clause is left wanting, and so must be asked about.
 func (u *Undoer) draw(a clausegraph.Arc) bool {
 	v := a.Lit().Var()
-	u.state[v] = drawn | u.coin.flip()
+	u.flips++
+	u.state[v] = u.flip(v)
 	u.trail = append(u.trail, v)
 	if a.Kind() == clausegraph.Private || u.exempt[a.To] {
 		return false
@@ -147,6 +178,18 @@ func (u *Undoer) draw(a clausegraph.Arc) bool {
 	u.trail = append(u.trail, ^a.To)
 	missesNear := u.state[v] == falsifying(a)
 	return missesNear == (a.Kind() == clausegraph.SameSign)
+}
+
+// flip returns a new state for a variable.
+func (u *Undoer) flip(v int32) uint8 {
+	if u.chances == nil {
+		return drawn | u.coin.flip()
+	}
+	var value uint8
+	if u.coin.rng.Float64() < u.chances[v] {
+		value = 1
+	}
+	return drawn | value
 }
 
 // resume returns the latest question that waits.

@@ -47,6 +47,7 @@ func choices() []Choice {
 			Auto: "popping", Forecast: "popping", Popping: "popping", Exact: "refused",
 			Samples: "brackets", Marginals: "brackets",
 		},
+		{Name: "wide, with easy weights", Formula: WeighAll(Cubic(1000), big.NewRat(2, 1)), Samples: "popping"},
 		{
 			Name: "narrow, with tiny weights", Formula: WeighAll(ladder(4, 140), big.NewRat(1, 1e15)),
 			Auto: "exact", Forecast: "exact", Exact: "exact",
