@@ -118,6 +118,8 @@ var (
 	SortedRounds = define("sorted-rounds")
 	// AdaptiveThreshold learns how far to grow a marginal's tree in one go (odds/grove.go).
 	AdaptiveThreshold = define("adaptive-threshold")
+	// Stars has the edges of a short clause use the same trees for their marginals (bracket/star.go).
+	Stars = define("stars")
 	// FineGrowth enlarges a marginal's tree by just what its bracket lacks (odds/grove.go).
 	FineGrowth = define("fine-growth")
 )

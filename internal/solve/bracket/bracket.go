@@ -53,6 +53,7 @@
 //   - floor.go, grow.go: the bounds at the leaves, and which leaves to visit.
 //   - coin.go, soft.go: the coin, and one of less variance.
 //   - heavy.go, decision.go: variables in more than two clauses, and conditioning for a sampler.
+//   - star.go: trees that serve the marginals of several edges.
 //   - scaled.go, order.go, layout.go, meter.go, tuning.go: set-up, limits and constants.
 //   - quick.go, zeros.go, sorter.go, sketch.go, fork.go: for speed alone.
 package bracket
@@ -78,6 +79,16 @@ func (b Bracket) ComplementWidth() chance.Chance {
 
 // RelativeWidth returns (Hi-Lo)/Hi.
 func (b Bracket) RelativeWidth() chance.Chance { return b.Width().Over(b.Hi) }
+
+// Widened returns the bracket with each end moved outwards by a fraction of itself.
+func (b Bracket) Widened(fraction float64) Bracket {
+	return Bracket{b.Lo.Times(chance.Chance(1 - fraction)), b.Hi.Times(chance.Chance(1 + fraction))}
+}
+
+// logWidth is about log(Hi/Lo), unless the bracket is loose.
+func (b Bracket) logWidth() float64 {
+	return float64(b.Width().Over(max(b.Lo, b.Hi.Times(1.0/maxRatio))))
+}
 
 func (b Bracket) middle() chance.Chance { return b.Lo.Plus(b.Hi).Times(0.5) }
 

@@ -3,6 +3,7 @@ package bracket
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/chance"
 	"github.com/twicesat/twicesat/internal/base/prefetch"
@@ -21,7 +22,7 @@ import (
 // queued, and so is there by its visit, which a depth-first walk would have to wait for.
 func (t *Tree) grow(first int, threshold float64) {
 	t.visitAbove(first, threshold)
-	t.refreshQuickly()
+	t.refreshQuickly(t.queue)
 }
 
 // visitAbove is grow, but leaves the brackets as they were.
@@ -39,9 +40,10 @@ func (t *Tree) visitAbove(first int, threshold float64) {
 
 // Enlarge visits leaves of much influence until the tree has grown by the given factor, and reports whether
 // it has grown at all. It takes finer and cheaper steps than [Tree.Deepen], but goes by the influences as they
-// are. It is for a tree that has been grown to a threshold, and has flipped no coin.
+// are. It is for a tree that has flipped no coin.
 func (t *Tree) Enlarge(factor float64) bool {
-	before, limit := len(t.nodes), t.MaxNodes
+	t.beginGrowth()
+	before, queued, limit := len(t.nodes), len(t.queue), t.MaxNodes
 	t.MaxNodes = min(limit, int(factor*float64(before))+1)
 	for size := 0; size < len(t.nodes) && len(t.nodes) < t.MaxNodes; {
 		size = len(t.nodes)
@@ -49,8 +51,27 @@ func (t *Tree) Enlarge(factor float64) bool {
 		t.visitAbove(1, enlargeFraction*t.mostInfluence())
 	}
 	t.MaxNodes = limit
-	t.refreshQuickly()
+	t.refreshQuickly(t.withAncestors(t.queue[queued:]))
 	return len(t.nodes) > before
+}
+
+// withAncestors returns some queued nodes and all above them, in the order of the queue. The result is
+// valid until the next call.
+func (t *Tree) withAncestors(some []int32) []int32 {
+	t.isListed = slices.Grow(t.isListed[:0], len(t.nodes))[:len(t.nodes)]
+	for _, k := range some {
+		for ; !t.isListed[k]; k = t.nodes[k].parent { // the root is its own parent
+			t.isListed[k] = true
+		}
+	}
+	t.listed = t.listed[:0]
+	for _, k := range t.queue {
+		if t.isListed[k] {
+			t.listed = append(t.listed, k)
+		}
+	}
+	clear(t.isListed)
+	return t.listed
 }
 
 // mostInfluence returns that of any leaf.

@@ -48,20 +48,17 @@ func (t *Tree) visitHeavy(k int32, arcs []arc, from Place) Bracket {
 	n := t.nodes[k]
 	n.known = unforced
 	for _, a := range arcs {
-		inForce := a.to != from && a.to <= t.last && a.to != t.exempt
-		if !inForce || t.decides && t.arcs[a.to].rule < 0 {
+		if a.to == from || a.to > t.last || t.decides && t.arcs[a.to].rule < 0 {
 			continue
 		}
-		var branch *node
-		var onPath bool
+		var isAbove, isFalse bool
 		if bloomBits(a.to)&^n.ancestors == 0 {
-			branch, onPath = t.branchAt(a.to, k)
+			isAbove, isFalse = t.decidedAt(a.to, k)
 		}
-		if !onPath {
+		if !isAbove {
 			t.nodes = append(t.nodes, node{g: t.rules[a.rule].leaves[open].g, place: a.to, rule: a.rule, parent: k})
-			continue
 		}
-		if t.comesBefore(n.place, branch) { // so the literal in that clause is false
+		if isFalse {
 			n.known = certainty(t.rules[a.rule].negated != t.rules[n.rule].negated)
 			t.nodes = t.nodes[:n.first]
 			break

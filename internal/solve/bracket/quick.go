@@ -75,11 +75,11 @@ func gainOf(c *curve, leaf Bracket) float64 {
 	return determinant / float64(leaf.Width())
 }
 
-// refreshQuickly is refresh for each queued node that has been visited, from the last.
-func (t *Tree) refreshQuickly() {
+// refreshQuickly is refresh for each of some nodes that has been visited, from the last.
+func (t *Tree) refreshQuickly(stale []int32) {
 	nodes, rules := t.nodes, t.rules
-	for i := len(t.queue) - 1; i >= 0; i-- {
-		n := &nodes[t.queue[i]]
+	for i := len(stale) - 1; i >= 0; i-- {
+		n := &nodes[stale[i]]
 		if n.isLeaf() {
 			continue
 		}

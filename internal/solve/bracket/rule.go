@@ -65,6 +65,14 @@ func (c *curve) free() chance.Chance { return c.w10.Plus(c.w11) }
 // pinned is g where the edge is known to miss the far clause.
 func (c *curve) pinned() chance.Chance { return c.w10.Over(c.missesFar) }
 
+// settled is g where the far clause is exempt, and may be known to have been missed by the edge.
+func (c *curve) settled(hasMissed bool) chance.Chance {
+	if hasMissed {
+		return c.pinned()
+	}
+	return c.free()
+}
+
 // hit is g where the edge is known to satisfy the far clause.
 func (c *curve) hit() chance.Chance { return c.w11.Over(c.hitsFar) }
 

@@ -45,6 +45,10 @@ type Tree struct {
 	queue   []int32 // the nodes that grow has visited, or is to
 	isQuick bool    // tuned.QuickVisits
 
+	returns         []int32 // the visited nodes whose vertex has an edge to the exempt clause
+	changed, listed []int32 // scratch space of relead, and of withAncestors
+	isListed        []bool
+
 	pops     int   // races begun in copied subtrees, during the present flip
 	flipWork int64 // Work when that flip began
 
@@ -67,41 +71,56 @@ type Question struct {
 	last    Place // later clauses are not in force
 	omitted Place // the root's edge to here is left out, and known to miss the root
 	exempt  Place // this clause is not in force either
+
+	// These are of the exempt clause; see [Star].
+	lead Place // it decides its edge to here first, and the others in order
+	via  int32 // the rule of its arc to the root
 }
 
 // GivenEarlier asks whether the clause at p is satisfied, with the earlier clauses in force.
-func GivenEarlier(p Place) Question { return Question{p, p, nowhere, nowhere} }
+func GivenEarlier(p Place) Question {
+	return Question{root: p, last: p, omitted: nowhere, exempt: nowhere}
+}
 
 // GivenAll asks whether the clause at p is satisfied, or the heavy variable there true, with all
 // other clauses in force.
-func GivenAll(p Place) Question { return Question{p, everything, nowhere, nowhere} }
+func GivenAll(p Place) Question { return GivenMiss(p, nowhere) }
 
 // GivenMiss is [GivenAll] for a clause whose edge to other is known to miss it.
-func GivenMiss(p, other Place) Question { return Question{p, everything, other, nowhere} }
+func GivenMiss(p, other Place) Question {
+	return Question{root: p, last: everything, omitted: other, exempt: nowhere}
+}
 
 // Without is [GivenAll] for a clause without its edge to other, and with that clause exempt.
-func Without(p, other Place) Question { return Question{p, everything, other, other} }
+func Without(p, other Place) Question {
+	return Question{root: p, last: everything, omitted: other, exempt: other, lead: p}
+}
 
 // Ask starts a new tree, and grows it wherever an edge could move the logarithm of the answer
 // by more than threshold.
 func (t *Tree) Ask(q Question, threshold float64) Bracket {
 	t.visitRoot(q)
-	if math.IsInf(threshold, 1) {
-		return t.Answer()
+	if !math.IsInf(threshold, 1) {
+		t.Grow(threshold)
 	}
-	return t.GrowRoot(threshold)
+	return t.Answer()
 }
 
-// GrowRoot is the rest of [Tree.Ask], for a tree that has just been asked with an infinite threshold.
-func (t *Tree) GrowRoot(threshold float64) Bracket {
-	s := t.Answer()
-	t.nodes[0].influence = float64(s.Width().Over(max(s.Lo, s.Hi.Times(1.0/maxRatio))))
-	t.splitInfluence(0, s)
-	t.queue = append(t.queue[:0], 0)
+// Grow is the rest of [Tree.Ask]. It may be called again with a lower threshold, until a coin is flipped.
+func (t *Tree) Grow(threshold float64) {
+	t.beginGrowth()
 	t.grow(1, threshold)
 	for t.isUnderrated(threshold) && t.Deepen() {
 	}
-	return t.Answer()
+}
+
+// beginGrowth gives the first leaves their influences, unless they have them.
+func (t *Tree) beginGrowth() {
+	if len(t.queue) == 0 {
+		t.nodes[0].influence = t.Answer().logWidth()
+		t.splitInfluence(0, t.Answer())
+		t.queue = append(t.queue, 0)
+	}
 }
 
 // visitRoot starts a new tree, and visits its root.
@@ -110,8 +129,9 @@ func (t *Tree) visitRoot(q Question) {
 	t.roundings, t.rarest = 0, t.smallest
 	root := node{place: q.root, rule: rootRule, ancestors: emptyFilter()}
 	if len(t.Heavy) > 0 && q.root < t.Clauses[0] {
-		root.rule = positiveRule
+		root.rule = max(positiveRule, q.via)
 	}
+	t.queue, t.returns = t.queue[:0], t.returns[:0]
 	t.nodes = append(t.nodes[:0], root)
 	s := t.visit(0, t.arcs[q.root])
 	t.nodes[0].g = s

@@ -159,19 +159,30 @@ func (t *Tree) settle(child *node) {
 
 func (t *Tree) settled(child *node) (g chance.Chance, ok bool) {
 	r, n := &t.rules[child.rule], &t.nodes[child.parent]
-	if child.place == t.exempt {
-		return r.free(), true
-	}
-	branch, onPath := t.branchAt(child.place, child.parent)
-	switch {
-	case !onPath:
-		return 0, false
-	case r.toHeavy:
+	if r.toHeavy {
+		branch, onPath := t.branchAt(child.place, child.parent)
+		if !onPath {
+			return 0, false
+		}
 		return t.assumedLiteral(r, n.place, branch), true
-	case t.comesBefore(n.place, branch):
-		return r.pinned(), true
 	}
-	return r.free(), true
+	isAbove, hasMissed := t.decidedAt(child.place, child.parent)
+	if !isAbove {
+		return 0, false
+	}
+	return r.settled(hasMissed), true
+}
+
+// decidedAt reports whether the clause at p is exempt or on the path to node k. If so, it also reports whether that
+// clause has decided its edge to the vertex of k, which then has missed it.
+func (t *Tree) decidedAt(p Place, k int32) (isAbove, hasMissed bool) {
+	here := t.nodes[k].place
+	if p == t.exempt {
+		t.returns = append(t.returns, k)
+		return true, t.hasMissed(here)
+	}
+	branch, onPath := t.branchAt(p, k)
+	return onPath, onPath && t.comesBefore(here, branch)
 }
 
 // branchAt returns the child by which the path to node k leaves the vertex at p, if it passes there.

@@ -30,55 +30,62 @@ type box struct{ far, near, missed bracket.Bracket }
 // A matrix has the weight of each state, as a fraction of all.
 type matrix [kernel.Both + 1]chance.Chance
 
-// states returns the chances of the states of a piece, and a bound on their total variation from the truth.
+// states returns the chances of the states of a piece, as its near vertex sees them, and a bound on their
+// total variation from the truth.
 func (f *finder) states(p piece) (chances kernel.Chances, off float64, err error) {
-	m := matrix(f.kernel.Scaled(p.Expr))
+	m := matrix(f.kernel.Scaled(p.expr()))
 	goal := f.Tolerance - f.kernel.DistributeRounding()
 	f.pose(p, m) // the roots alone often do, where the variable is nearly certain
 	for round := 0; ; round++ {
-		if p.To < 0 {
-			chances, off = m.ownStates(f.bracket(ofOwn), f.kernel.IsHeavy(p.vertex))
+		b := f.box()
+		if p.far < 0 {
+			chances, off = m.ownStates(b.far, f.kernel.IsHeavy(p.near))
 		} else {
-			chances, off = m.statesIn(box{f.bracket(ofFar), f.bracket(ofNear), f.bracket(ofMissed)})
+			chances, off = m.statesIn(b)
 		}
-		if round == 1 {
+		if round == 1 && !f.isGrown {
 			f.adapt(off / goal)
+			f.isGrown = true
 		}
 		switch {
 		case off <= goal || f.err() != nil:
 			return chances, off, f.err()
-		case round == 0:
-			f.growRoots(goal, off)
-		case !f.narrow(off/goal, round):
+		case round == 0 && (!f.isGrown || off > 2*goal):
+			f.grow(b, goal, off)
+		case !f.narrow(b, off/goal, round):
 			return chances, off, cmp.Or(f.err(), ErrLoose)
 		}
 	}
 }
 
-// pose plants a tree for each chance that the states of a piece depend on.
+// pose finds a tree for each chance that the states of a piece depend on.
 func (f *finder) pose(p piece, m matrix) {
-	u := f.places[p.vertex]
-	f.posed = f.posed[:0]
-	if p.To < 0 {
-		f.plant(ofOwn, bracket.GivenAll(u))
+	u := f.places[p.near]
+	f.far, f.near, f.missed, f.posed = nil, nil, nil, f.posed[:0]
+	if p.far < 0 {
+		f.far = f.plant(f.own[0], bracket.GivenAll(u))
 		return
 	}
-	v := f.places[p.To]
-	f.plant(ofFar, bracket.Without(v, u))
-	if m[kernel.Far] > 0 {
-		f.plant(ofNear, bracket.Without(u, v))
+	v := f.places[p.far]
+	if f.hasStar {
+		f.far = f.star.Lead(v)
+		f.posed = append(f.posed, f.star.Trees...)
+	} else {
+		f.far = f.plant(f.own[0], bracket.Without(v, u))
+		f.missed = f.plant(f.own[1], bracket.GivenMiss(u, v))
 	}
-	if m[kernel.Neither] > 0 {
-		f.plant(ofMissed, bracket.GivenMiss(u, v))
+	if m[kernel.Far] > 0 && m[kernel.Neither] > 0 {
+		f.near = f.plant(f.own[2], bracket.Without(u, v))
 	}
 }
 
 // at returns the chances of the states at one point of a box. That of neither may be negative.
 func (m matrix) at(far, near, missed chance.Chance) kernel.Chances {
-	hitsNear, hitsFar := m[kernel.Near].Times(far), m[kernel.Far].Times(near)
-	missesNear := hitsFar
+	hitsNear := m[kernel.Near].Times(far)
+	missesNear := m[kernel.Neither].Times(far).Plus(m[kernel.Far]).Times(missed)
+	hitsFar := missesNear
 	if m[kernel.Neither] > 0 {
-		missesNear = m[kernel.Neither].Times(far).Plus(m[kernel.Far]).Times(missed)
+		hitsFar = m[kernel.Far].Times(near)
 	}
 	total := m[kernel.Both].Plus(hitsNear).Plus(missesNear)
 	return kernel.Chances{

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/twicesat/twicesat/internal/arith/chance"
 	"github.com/twicesat/twicesat/internal/base/tuned"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 )
@@ -18,38 +17,36 @@ import (
 // The trees are grown in one go to a threshold that mostly falls a little short. They are all kept, and the
 // widest is then enlarged by about what is missing.
 
-// A role says which chance of a piece a tree is for.
-type role int
-
-const (
-	ofFar role = iota
-	ofNear
-	ofMissed
-	roles
-	ofOwn = ofFar // which is the only one of its piece
-)
-
 // A grove has the trees of one piece at a time.
 type grove struct {
-	trees   [roles]*bracket.Tree
-	posed   []role // those that the piece needs
-	maxWork float64
+	all  []*bracket.Tree
+	own  [3]*bracket.Tree // those of all that are not the star's
+	star *bracket.Star
 
+	// Each chance that the piece needs has a tree, and the others nil. With a star, missed has all its trees but far.
+	far, near, missed *bracket.Tree
+	hasStar, isGrown  bool
+	posed             []*bracket.Tree // all of those
+	leadsLater        []*bracket.Tree // those of the star that a later piece will take for far
+
+	maxWork float64
 	// ratios has a threshold over the relative width that is wanted, for each number of trees.
-	ratios [roles + 1]float64
+	ratios [bracket.MostStarEdges + 2]float64
 }
 
 func newGrove(ctx context.Context, layout *bracket.Layout) (g grove) {
-	for r := range roles {
-		g.trees[r] = layout.NewTree(ctx)
+	for i := range g.own {
+		g.own[i] = layout.NewTree(ctx)
 	}
+	g.star = layout.NewStar(ctx)
+	g.all = slices.Concat(g.own[:], g.star.Trees)
 	return g
 }
 
 // restart forgets what has been learnt, and allows the given work from now on.
 func (g *grove) restart(work float64) {
 	g.maxWork = g.work() + work
-	for _, t := range g.trees {
+	for _, t := range g.all {
 		t.Allow(work)
 	}
 	for i := range g.ratios {
@@ -58,7 +55,7 @@ func (g *grove) restart(work float64) {
 }
 
 func (g *grove) work() (sum float64) {
-	for _, t := range g.trees {
+	for _, t := range g.all {
 		sum += float64(t.Work)
 	}
 	return sum
@@ -66,7 +63,7 @@ func (g *grove) work() (sum float64) {
 
 // err returns the context's error, or [ErrLoose] if the work allowed is spent.
 func (g *grove) err() error {
-	err := g.trees[ofFar].Err()
+	err := g.all[0].Err()
 	if err == nil && g.work() > g.maxWork {
 		return ErrLoose
 	}
@@ -74,37 +71,61 @@ func (g *grove) err() error {
 }
 
 // plant starts a tree with its root alone.
-func (g *grove) plant(r role, q bracket.Question) {
-	g.posed = append(g.posed, r)
-	g.trees[r].Ask(q, math.Inf(1))
+func (g *grove) plant(t *bracket.Tree, q bracket.Question) *bracket.Tree {
+	g.posed = append(g.posed, t)
+	t.Ask(q, math.Inf(1))
+	return t
 }
 
-// bracket returns the answer of a tree, widened for rounding, or 0 if the piece does not need it.
-func (g *grove) bracket(r role) bracket.Bracket {
-	if !slices.Contains(g.posed, r) {
+// box returns the brackets, widened for rounding. One that the piece does not need is 0.
+func (g *grove) box() box {
+	b := box{answer(g.far), answer(g.near), answer(g.missed)}
+	if g.hasStar {
+		b.missed = g.star.Missed()
+	}
+	return b
+}
+
+func answer(t *bracket.Tree) bracket.Bracket {
+	if t == nil {
 		return bracket.Bracket{}
 	}
-	s, rounding := g.trees[r].Answer(), g.trees[r].Rounding()
-	return bracket.Bracket{Lo: s.Lo.Times(chance.Chance(1 - rounding)), Hi: s.Hi.Times(chance.Chance(1 + rounding))}
+	return t.Answer().Widened(t.Rounding())
 }
 
-func (g *grove) width(r role) float64 { return float64(g.trees[r].Answer().RelativeWidth()) }
+// A blame is the part of the relative widths of a box that is due to one tree.
+type blame struct {
+	*bracket.Tree
+	width float64
+}
 
-func (g *grove) totalWidth() (sum float64) {
-	for _, r := range g.posed {
-		sum += g.width(r)
+// blame returns that of each posed tree, and their sum.
+func (g *grove) blame(b box, blames []blame) (_ []blame, total float64) {
+	for _, t := range g.posed {
+		width := float64(t.Answer().RelativeWidth())
+		if t != g.far && t != g.near && t != g.missed {
+			width = float64(b.missed.RelativeWidth()) * g.star.Fraction(t)
+		}
+		blames = append(blames, blame{t, width})
+		total += width
 	}
-	return sum
+	return blames, total
 }
 
-// growRoots grows the trees to a threshold that should bring the error from off to about the goal.
-func (g *grove) growRoots(goal, off float64) {
+// grow grows the trees to a threshold that should bring the error from off to about the goal.
+func (g *grove) grow(b box, goal, off float64) {
 	// A chance is at most a quarter as sensitive as the logarithms it is made of. With
 	// two of those, and the middle of its interval as the answer, a width of 4*goal is enough.
-	width := g.totalWidth() / float64(len(g.posed))
-	threshold := g.ratios[len(g.posed)] * goal * max(width/off, 4)
-	for _, r := range g.posed {
-		g.trees[r].GrowRoot(threshold)
+	blames, total := g.blame(b, make([]blame, 0, len(g.ratios)))
+	threshold := g.ratios[len(g.posed)] * goal * max(total/2/off, 4)
+	for _, t := range blames {
+		slope := t.width / float64(t.Answer().RelativeWidth())
+		if slices.Contains(g.leadsLater, t.Tree) {
+			slope = max(slope, 1)
+		}
+		if slope > 0 {
+			t.Grow(threshold / slope)
+		}
 	}
 }
 
@@ -116,19 +137,19 @@ func (g *grove) adapt(excess float64) {
 	}
 }
 
-// narrow grows the widest tree that can be grown, given that the error is excess times the goal. It reports
-// whether there is one.
-func (g *grove) narrow(excess float64, round int) bool {
-	slices.SortFunc(g.posed, func(a, b role) int { return cmp.Compare(g.width(b), g.width(a)) })
-	surplus := g.totalWidth() * (1 - 1/excess)
-	for _, r := range g.posed {
-		t, width := g.trees[r], g.width(r)
-		if width <= t.Rounding() {
+// narrow grows the tree that is most to blame, among those that can be grown, given that the error is excess
+// times the goal. It reports whether there is one.
+func (g *grove) narrow(b box, excess float64, round int) bool {
+	blames, total := g.blame(b, make([]blame, 0, len(g.ratios)))
+	slices.SortFunc(blames, func(x, y blame) int { return cmp.Compare(y.width, x.width) })
+	surplus := total * (1 - 1/excess)
+	for _, t := range blames {
+		if float64(t.Answer().RelativeWidth()) <= t.Rounding() {
 			continue
 		}
-		narrowing := width / max(width-surplus, width/mostNarrowing)
+		narrowing := t.width / max(t.width-surplus, t.width/mostNarrowing)
 		factor := spareGrowth * narrowing * math.Sqrt(narrowing)
-		if round <= fineRounds && tuned.FineGrowth.On() && t.Enlarge(factor) || t.Deepen() {
+		if round <= fineRounds && t.width > 0 && tuned.FineGrowth.On() && t.Enlarge(factor) || t.Deepen() {
 			return true
 		}
 	}

@@ -7,13 +7,13 @@
 // states closely enough. Given the state, each variable of the piece has a known chance. So no variable's
 // chance is further off than the states' are in total variation.
 //
-// Read odds.go for the steps, edge.go for one piece, grove.go for its trees, and then tuning.go.
+// Read odds.go for the steps, edge.go for one piece, grove.go for its trees, piece.go for the pieces that
+// use the same trees, and then tuning.go.
 package odds
 
 import (
 	"cmp"
 	"context"
-	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -114,8 +114,8 @@ func (s *setup) pass(ctx context.Context, vertices []int32, tell func(Odds)) err
 	var done atomic.Int64
 	return s.each(ctx, len(blocks), tell, func(f *finder, b int) error {
 		f.restart(math.Inf(1)) // so that no task depends on which worker had which before
-		for p := range s.piecesOf(blocks[b]) {
-			if err := f.find(p); err != nil {
+		for pieces := range s.bundlesOf(blocks[b]) {
+			if err := f.find(pieces); err != nil {
 				return err
 			}
 		}
@@ -133,28 +133,8 @@ type setup struct {
 	layout *bracket.Layout
 	places []bracket.Place
 
-	pieces int     // of all the vertices
-	subset []piece // for pilots, evenly spread
-}
-
-// A piece is one of a vertex, with a variable or more.
-type piece struct {
-	kernel.Piece
-	vertex int32
-}
-
-func (s *setup) piecesOf(vertices []int32) iter.Seq[piece] {
-	return func(yield func(piece) bool) {
-		var pieces []kernel.Piece
-		for _, v := range vertices {
-			pieces = s.kernel.AppendPieces(pieces[:0], v)
-			for _, p := range pieces {
-				if p.Expr != kernel.Empty && !yield(piece{p, v}) {
-					return
-				}
-			}
-		}
-	}
+	bundles int      // of all the vertices
+	subset  []bundle // for pilots, evenly spread
 }
 
 // each runs n tasks, until one fails.
@@ -165,16 +145,16 @@ func (s *setup) each(ctx context.Context, n int, tell func(Odds), run func(f *fi
 	})
 }
 
-// choosePilot takes a subset of the pieces. One of the vertices would be no guide, since a hub may have half of all.
+// choosePilot takes a subset of the bundles. One of the vertices would be no guide, since a hub may have half of all.
 func (s *setup) choosePilot(vertices []int32) {
-	for range s.piecesOf(vertices) {
-		s.pieces++
+	for range s.bundlesOf(vertices) {
+		s.bundles++
 	}
-	size := min(max(s.pieces/pilotStride, minPilot), maxPilot, s.pieces)
+	size := min(max(s.bundles/pilotStride, minPilot), maxPilot, s.bundles)
 	i := 0
-	for p := range s.piecesOf(vertices) {
-		if i*size >= len(s.subset)*s.pieces && len(s.subset) < size {
-			s.subset = append(s.subset, p)
+	for b := range s.bundlesOf(vertices) {
+		if i*size >= len(s.subset)*s.bundles && len(s.subset) < size {
+			s.subset = append(s.subset, slices.Clone(b))
 		}
 		i++
 	}
@@ -182,10 +162,10 @@ func (s *setup) choosePilot(vertices []int32) {
 
 // pilot predicts the work from the subset, and refuses if that is more than MaxWork.
 func (s *setup) pilot(ctx context.Context) (work float64, err error) {
-	if s.MaxWork == 0 || s.pieces == 0 {
+	if s.MaxWork == 0 || s.bundles == 0 {
 		return 0, nil
 	}
-	workEach := s.MaxWork / float64(s.pieces) / bracket.NanosPerWork
+	workEach := s.MaxWork / float64(s.bundles) / bracket.NanosPerWork
 	size := min(max(int(pilotWork/bracket.NanosPerWork/workEach), minPilot), len(s.subset))
 	var spent atomic.Int64
 	err = s.each(ctx, pilotGroups, func(Odds) {}, func(f *finder, group int) error {
@@ -199,7 +179,7 @@ func (s *setup) pilot(ctx context.Context) (work float64, err error) {
 		spent.Add(int64(f.work() - before))
 		return nil
 	})
-	return bracket.NanosPerWork * float64(spent.Load()) * float64(s.pieces) / float64(size), err
+	return bracket.NanosPerWork * float64(spent.Load()) * float64(s.bundles) / float64(size), err
 }
 
 // A finder finds odds on one goroutine.
@@ -214,13 +194,26 @@ func (s *setup) newFinder(ctx context.Context, tell func(Odds)) *finder {
 	return &finder{setup: s, grove: newGrove(ctx, s.layout), tell: tell, unfolder: s.kernel.NewUnfolder(ctx)}
 }
 
-// find tells the odds of the variables in a piece.
-func (f *finder) find(p piece) error {
-	chances, off, err := f.states(p)
-	if err != nil {
-		return err
+// find tells the odds of the variables in a bundle.
+func (f *finder) find(b bundle) error {
+	f.hasStar, f.isGrown = len(b) > 1, false
+	f.leadsLater = f.leadsLater[:0]
+	if f.hasStar {
+		f.star.Plant(f.places[b[0].near], f.places[b[0].far])
+		for _, p := range b {
+			f.leadsLater = append(f.leadsLater, f.star.Tree(f.places[p.far]))
+		}
 	}
-	f.tellPiece(p.Piece, chances, off)
+	for _, p := range b {
+		chances, off, err := f.states(p)
+		if err != nil {
+			return err
+		}
+		if p.isFlipped() {
+			chances[kernel.Near], chances[kernel.Far] = chances[kernel.Far], chances[kernel.Near]
+		}
+		f.tellPiece(p.Piece, chances, off)
+	}
 	return f.err()
 }
 

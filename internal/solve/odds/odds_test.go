@@ -11,6 +11,7 @@ import (
 	"github.com/twicesat/twicesat/internal/base/tuned"
 	"github.com/twicesat/twicesat/internal/solve/kernel"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
+	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/internal/testkit/specimen"
 )
 
@@ -24,6 +25,7 @@ func find(t testing.TB, f *cnf.Formula, opts Options) ([]Odds, error) {
 func TestEveryIntervalHoldsTheChance(t *testing.T) { checkIntervals(t, oracle.Cases(80)) }
 
 func TestIntervalsNeedNoTunedPath(t *testing.T) {
+	defer tuned.Stars.TurnOff()()
 	defer tuned.FineGrowth.TurnOff()()
 	defer tuned.AdaptiveThreshold.TurnOff()()
 	checkIntervals(t, oracle.Cases(80))
@@ -57,6 +59,28 @@ func checkIntervals(t *testing.T, seeds int) {
 	}
 }
 
+func TestStarsAgreeWithTreesOfTheirOwn(t *testing.T) {
+	wheel := oracle.Must(graph.Wheel(150)) // an edge that is pinned cuts its hub short
+	for name, f := range map[string]*cnf.Formula{
+		"lattice":    specimen.OnGraph(oracle.Must(graph.Torus(5, 6)), false, big.NewRat(2, 3)),
+		"covers":     specimen.OnGraph(oracle.Cubic(100), true, big.NewRat(2, 3)),
+		"light hub":  specimen.OnGraph(wheel, false, big.NewRat(1, 300)),
+		"heavy hub":  specimen.OnGraph(wheel, false, big.NewRat(300, 1)),
+		"with heavy": shapes.Third(shapes.Cubic(100), 8),
+	} {
+		opts := Options{Tolerance: 1e-4}
+		got := oracle.Must(find(t, f, opts))
+		restore := tuned.Stars.TurnOff()
+		want := oracle.Must(find(t, f, opts))
+		restore()
+		for v := range got {
+			if math.Abs(got[v].Chance-want[v].Chance) > got[v].Error+want[v].Error {
+				t.Fatalf("%s: got %+v, want %+v", name, got[v], want[v])
+			}
+		}
+	}
+}
+
 // A half turn of a torus reverses any one edge.
 func TestEdgesOfATorusPointEitherWay(t *testing.T) {
 	f := specimen.OnGraph(oracle.Must(graph.Torus(20, 20)), false, nil)
@@ -83,6 +107,7 @@ func TestThePilotRefusesWhatWouldTakeTooLong(t *testing.T) {
 
 // The trees of a regular graph grow by whole levels, each of which halves the error.
 func TestErrorsEndJustWithinTheTolerance(t *testing.T) {
+	defer tuned.Stars.TurnOff()() // whose later edges find their trees grown
 	f := specimen.OnGraph(oracle.Cubic(1000), false, nil)
 	for _, tolerance := range []float64{0.004, 0.003, 0.0022} {
 		all := oracle.Must(find(t, f, Options{Tolerance: tolerance}))

@@ -1,0 +1,147 @@
+package bracket
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/twicesat/twicesat/internal/arith/chance"
+	"github.com/twicesat/twicesat/internal/arith/xfloat"
+)
+
+// The marginal of an edge from u to v needs two chances: [Without](v, u), and [GivenMiss](u, v). Both come from the
+// tree of u, if u decides that edge first: one from the subtree of that edge, and the other from the rest. Call
+// that edge the lead.
+//
+// Another lead changes little in those subtrees: only the leaves that return to u, which are pinned or free by
+// the order in which u decides its edges. So the subtrees of u, once grown, serve the marginals of all its edges.
+
+// A Star has a tree for each edge of one clause, its centre. It is for one goroutine.
+type Star struct {
+	Trees []*Tree // each answers with the s of an edge's far end
+
+	layout *Layout
+	centre Place
+	lead   Place
+}
+
+// MostStarEdges is the length of the longest centre. It caps the memory, and longer clauses have small trees.
+const MostStarEdges = 6
+
+// NewStar returns a star that has no centre yet. All its trees are in Trees until it has one.
+func (l *Layout) NewStar(ctx context.Context) *Star {
+	s := &Star{layout: l}
+	for range MostStarEdges {
+		s.Trees = append(s.Trees, l.NewTree(ctx))
+	}
+	return s
+}
+
+// Plant starts afresh at a centre, with only the root of each tree.
+func (s *Star) Plant(centre, lead Place) {
+	arcs := s.layout.arcsOf(centre)
+	s.centre, s.lead, s.Trees = centre, lead, s.Trees[:len(arcs)]
+	for j, a := range arcs {
+		s.Trees[j].Ask(Question{root: a.to, last: everything, omitted: centre, exempt: centre, lead: lead, via: a.rule}, math.Inf(1))
+	}
+}
+
+// Tree returns that of the edge to p.
+func (s *Star) Tree(p Place) *Tree {
+	return s.Trees[slices.IndexFunc(s.Trees, func(t *Tree) bool { return t.root == p })]
+}
+
+// Lead has the centre decide its edge to p first. It returns the tree of that edge, which answers [Without].
+func (s *Star) Lead(p Place) *Tree {
+	s.lead = p
+	for _, t := range s.Trees {
+		t.relead(p)
+	}
+	return s.Tree(p)
+}
+
+// Missed answers [GivenMiss] for the centre and its lead. It allows for rounding.
+func (s *Star) Missed() Bracket {
+	missed := s.layout.rules[s.layout.arcs[s.centre].rule].leaves[free].g
+	var rounding float64
+	for _, t := range s.Trees {
+		if t.root != s.lead {
+			missed = missed.or(t.hit())
+			rounding = max(rounding, t.Rounding())
+		}
+	}
+	ulps := float64(roundings(len(s.Trees))) * max(missed.Lo.Ulps(), missed.Hi.Ulps())
+	return missed.Widened(rounding + ulps*xfloat.Ulp)
+}
+
+// Fraction returns how much of the width of [Star.Missed] is due to a tree that does not lead.
+func (s *Star) Fraction(of *Tree) float64 {
+	var all chance.Chance
+	for _, t := range s.Trees {
+		if t.root != s.lead {
+			all = all.Plus(t.hit().ComplementWidth())
+		}
+	}
+	return float64(of.hit().ComplementWidth().Over(all))
+}
+
+// hit returns the bracket on the g of the edge from the centre to the root.
+func (t *Tree) hit() Bracket { return t.rules[t.via].over(t.Answer()) }
+
+// hasMissed reports whether the exempt clause has decided its edge to p before its edge to the root.
+func (q *Question) hasMissed(p Place) bool { return q.root != q.lead && (p == q.lead || p < q.root) }
+
+// relead brings the tree up to date with a new lead.
+func (t *Tree) relead(lead Place) {
+	old := t.Question
+	t.lead = lead
+	t.changed = t.changed[:0]
+	for _, k := range t.returns {
+		n := &t.nodes[k]
+		if !n.isLeaf() && old.hasMissed(n.place) != t.hasMissed(n.place) {
+			t.resettle(k)
+			t.changed = append(t.changed, k)
+		}
+	}
+	if len(t.changed) == 0 {
+		return
+	}
+	stale := t.withAncestors(t.changed)
+	t.refreshQuickly(stale)
+	// A pinned edge can leave its siblings without influence.
+	t.nodes[0].influence = t.Answer().logWidth()
+	for _, k := range stale {
+		if !t.nodes[k].isLeaf() {
+			t.resplitInfluence(k)
+		}
+	}
+	t.Work += 2 * int64(len(stale))
+}
+
+// resettle brings up to date the children of node k, whose vertex has an edge to the exempt clause.
+func (t *Tree) resettle(k int32) {
+	n := &t.nodes[k]
+	// That edge may have decided a heavy variable, or cut a long clause short. Then the children must be made anew.
+	if t.rules[n.rule].toHeavy || t.arcs[n.place].to > manyArcs {
+		t.prune(k)
+		return
+	}
+	for c := n.first; c < n.end; c++ {
+		if child := &t.nodes[c]; child.place == t.exempt {
+			child.g = point(t.rules[child.rule].settled(t.hasMissed(n.place)))
+		}
+	}
+}
+
+// prune makes node k a leaf again. Those below it become leaves without influence, which are never visited.
+func (t *Tree) prune(k int32) {
+	n := &t.nodes[k]
+	if n.isLeaf() {
+		return
+	}
+	for c := n.first; c < n.end; c++ {
+		t.prune(c)
+		t.nodes[c].influence = 0
+	}
+	n.first, n.g = 0, t.rules[n.rule].leaves[open].g
+}
