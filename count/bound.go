@@ -9,7 +9,6 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
-	"github.com/twicesat/twicesat/internal/solve/estimate"
 )
 
 // These are the certain intervals that need little or no counting, so that a count which is
@@ -87,7 +86,7 @@ func (t *term) boundByBrackets(ctx context.Context, work float64) error {
 	for v := range all {
 		all[v] = int32(v)
 	}
-	chance, err := estimate.Bounds(ctx, t.Kernel, t.Values, all, t.Threads, min(work, most))
+	chance, err := t.Subject.Bounds(ctx, all, t.Threads, min(work, most))
 	t.observe(0, t.logUnconstrained(all).times(interval{chance.Lo, chance.Hi}))
 	return err
 }

@@ -111,7 +111,7 @@ func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error
 	observe := func(done float64, chance estimate.Interval) {
 		t.observe(done, unconstrained.times(interval{chance.Lo, chance.Hi}))
 	}
-	logChance, certain, err := estimate.Estimate(ctx, t.Kernel, t.Values, vertices, estimate.Options{
+	logChance, certain, err := t.Subject.Estimate(ctx, vertices, estimate.Options{
 		Tolerance: left,
 		Delta:     asked.Delta * t.Delta,
 		Scale:     asked.Scale(),

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
-	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 )
 
@@ -50,7 +49,7 @@ func (w *Weight) narrow(ctx context.Context) error {
 	if w.work > mostWork*w.opts.Patience() {
 		return &plan.Refusal{Heavy: len(w.plan.Reduction.Heavy)}
 	}
-	chance, err := estimate.Bounds(ctx, w.plan.Kernel, w.plan.Values, w.estimated, w.opts.Threads, w.work)
+	chance, err := w.plan.Subject.Bounds(ctx, w.estimated, w.opts.Threads, w.work)
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ package estimate
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/base/tuned"
@@ -64,19 +65,32 @@ func (e *RoundingError) Error() string {
 	return fmt.Sprintf("rounding could move the logarithm of the count by %.1e", e.Rounding)
 }
 
+// A Subject is a kernel to be estimated. It is for one goroutine.
+type Subject struct {
+	kernel *kernel.Kernel
+	values kernel.Values[xfloat.Float]
+
+	// The latest layout is kept, since an estimate often follows a pilot of the same vertices.
+	vertices []int32
+	layout   *bracket.Layout
+}
+
+// NewSubject takes a kernel and the result of its Approximate.
+func NewSubject(k *kernel.Kernel, values kernel.Values[xfloat.Float]) *Subject {
+	return &Subject{kernel: k, values: values}
+}
+
 // Estimate returns the natural logarithm of the chance that the clauses among the given
-// vertices, which are whole components of k, are all satisfied, and an interval that is
+// vertices, which are whole components of the kernel, are all satisfied, and an interval that is
 // certain to hold it. Both allow for the rounding in the trees.
 //
 // The error is the context's, [ErrLoose] or a [*RoundingError]. The interval beside it is
 // the one reached so far.
-func Estimate(
-	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32, opts Options,
-) (float64, Interval, error) {
+func (s *Subject) Estimate(ctx context.Context, vertices []int32, opts Options) (float64, Interval, error) {
 	if len(vertices) == 0 {
 		return 0, Interval{}, nil
 	}
-	e, err := newEstimator(ctx, k, values, vertices, opts)
+	e, err := s.newEstimator(ctx, vertices, opts)
 	if err != nil {
 		return 0, unknown, err
 	}
@@ -84,34 +98,27 @@ func Estimate(
 	return log, e.certain(), err
 }
 
-// Pilot returns [ErrLoose] if the pilot of [Estimate] would, and otherwise the work that it
-// predicts at the default tolerance, in units of about a nanosecond.
-func Pilot(
-	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32,
-	threads int, scale float64,
-) (work float64, err error) {
+// Pilot returns [ErrLoose] if the pilot of [Subject.Estimate] would at the default tolerance.
+func (s *Subject) Pilot(ctx context.Context, vertices []int32, threads int, scale float64) error {
 	opts := Options{Tolerance: usualTolerance, Delta: 0.01, Threads: threads, Scale: scale}
-	e, err := newEstimator(ctx, k, values, vertices, opts)
+	e, err := s.newEstimator(ctx, vertices, opts)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	chooser := e.newDepthChooser(ctx)
 	chooser.onlyCloses = true
-	best, err := chooser.choose(ctx)
-	return bracket.NanosPerWork * best.total(), err
+	_, err = chooser.choose(ctx)
+	return err
 }
 
-// Bounds returns the certain interval of [Estimate] alone, as narrow as about the given work
+// Bounds returns the certain interval of [Subject.Estimate] alone, as narrow as about the given work
 // allows, in units of a nanosecond.
 // The error is the context's.
-func Bounds(
-	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32,
-	threads int, work float64,
-) (Interval, error) {
+func (s *Subject) Bounds(ctx context.Context, vertices []int32, threads int, work float64) (Interval, error) {
 	if len(vertices) == 0 {
 		return Interval{}, nil
 	}
-	e, err := newEstimator(ctx, k, values, vertices, Options{Threads: threads})
+	e, err := s.newEstimator(ctx, vertices, Options{Threads: threads})
 	if err != nil {
 		return unknown, err
 	}
@@ -129,16 +136,18 @@ type estimator struct {
 	passes  uint64    // with trials, so far; each has its own random streams
 }
 
-func newEstimator(
-	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32, opts Options,
-) (*estimator, error) {
-	layout, _, err := bracket.NewLayout(ctx, k, values, vertices, opts.Threads)
-	if err != nil {
-		return nil, err
+func (s *Subject) newEstimator(ctx context.Context, vertices []int32, opts Options) (*estimator, error) {
+	if !slices.Equal(vertices, s.vertices) {
+		layout, _, err := bracket.NewLayout(ctx, s.kernel, s.values, vertices, opts.Threads)
+		if err != nil {
+			return nil, err
+		}
+		s.vertices, s.layout = vertices, layout
 	}
-	blocks := cutBlocks(layout.Clauses)
+	s.layout.Patience = 1
+	blocks := cutBlocks(s.layout.Clauses)
 	findings := newFindings(len(blocks), opts.Progress)
-	return &estimator{Layout: layout, Options: opts, blocks: blocks, findings: findings}, nil
+	return &estimator{Layout: s.layout, Options: opts, blocks: blocks, findings: findings}, nil
 }
 
 func (e *estimator) run(ctx context.Context) (float64, error) {

@@ -34,11 +34,11 @@ func newSubject(t testing.TB, f *cnf.Formula) subject {
 }
 
 func (s subject) estimate(ctx context.Context, opts Options) (float64, Interval, error) {
-	return Estimate(ctx, s.k, s.values, s.vertices, opts)
+	return NewSubject(s.k, s.values).Estimate(ctx, s.vertices, opts)
 }
 
 func (s subject) estimator(t *testing.T, opts Options) *estimator {
-	return oracle.Must(newEstimator(t.Context(), s.k, s.values, s.vertices, opts))
+	return oracle.Must(NewSubject(s.k, s.values).newEstimator(t.Context(), s.vertices, opts))
 }
 
 func (a Interval) holds(log float64) bool {
@@ -148,7 +148,7 @@ func TestBoundsNarrowWithTheWork(t *testing.T) {
 	s := newSubject(t, specimen.OnGraph(oracle.Cubic(300), false, nil))
 	wide := unknown
 	for _, work := range []float64{0, 1e6, 1e7} {
-		got := oracle.Must(Bounds(t.Context(), s.k, s.values, s.vertices, 1, work))
+		got := oracle.Must(NewSubject(s.k, s.values).Bounds(t.Context(), s.vertices, 1, work))
 		if !(got.width() < wide.width()/3) || got.Lo < wide.Lo || got.Hi > wide.Hi {
 			t.Errorf("work of %v gives %v, after %v", work, got, wide)
 		}

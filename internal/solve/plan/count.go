@@ -10,6 +10,7 @@ import (
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/eliminate"
+	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/kernel"
 )
 
@@ -19,6 +20,7 @@ type Count struct {
 	Reduction  *clausegraph.Reduction
 	Kernel     *kernel.Kernel
 	Values     kernel.Values[xfloat.Float] // the kernel's matrices, in floating point
+	Subject    *estimate.Subject           // the kernel, for brackets
 	Factors    []product.Power             // those of the reduction, and then the components that have been counted
 	Components []*Component                // those that Choose was given, from the smallest to the largest
 
@@ -41,8 +43,10 @@ func NewCount(ctx context.Context, r *clausegraph.Reduction, opts Options) (*Cou
 	if err != nil {
 		return nil, err
 	}
-	factors := slices.Clip(r.Factors) // since other counts may share the reduction
-	return &Count{Reduction: r, Kernel: k, Values: values, Factors: factors, opts: opts, pricer: k.NewPricer(values)}, nil
+	n := &Count{Reduction: r, Kernel: k, Values: values, opts: opts}
+	n.Factors = slices.Clip(r.Factors) // since other counts may share the reduction
+	n.Subject, n.pricer = estimate.NewSubject(k, values), k.NewPricer(values)
+	return n, nil
 }
 
 // Choose gives an engine to each of some components of the kernel. The error is the context's, or a [*Refusal].

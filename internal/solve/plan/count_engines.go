@@ -4,11 +4,9 @@ import (
 	"errors"
 	"iter"
 
-	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/eliminate"
 	"github.com/twicesat/twicesat/internal/solve/estimate"
-	"github.com/twicesat/twicesat/internal/solve/kernel"
 	"github.com/twicesat/twicesat/internal/solve/order"
 	"github.com/twicesat/twicesat/internal/solve/search"
 )
@@ -98,7 +96,7 @@ func (p *planner) takeIfCheap(c *Component, spent float64, allow allowance) {
 // tryEstimate takes any Twice-SAT component, and any other whose brackets close in a pilot.
 func tryEstimate(p *planner, c *Component, _ float64) error {
 	if c.heavy > 0 && !c.isLoose {
-		c.isLoose = !p.bracketsClose(p.count.Kernel, p.count.Values, c.Vertices)
+		c.isLoose = !p.bracketsClose(p.count.Subject, c.Vertices)
 	}
 	if !c.isLoose {
 		c.Engine = Brackets
@@ -107,10 +105,9 @@ func tryEstimate(p *planner, c *Component, _ float64) error {
 	return nil
 }
 
-func (p *planner) bracketsClose(k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32) bool {
+func (p *planner) bracketsClose(s *estimate.Subject, vertices []int32) bool {
 	p.trying(Brackets)
-	_, err := estimate.Pilot(p.ctx, k, values, vertices, p.Threads, p.Scale())
-	return err == nil
+	return s.Pilot(p.ctx, vertices, p.Threads, p.Scale()) == nil
 }
 
 // tryCount counts a component by the search. Only trying shows whether that ends in time.

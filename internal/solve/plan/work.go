@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 
+	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/order"
 )
 
@@ -100,7 +101,7 @@ func patientBrackets(p *planner, c *Component) float64 {
 	if p.canAfford(c) {
 		return rivalWork(p, c)
 	}
-	if k := c.part.Kernel; c.heavy > 0 && !p.bracketsClose(k.Kernel, k.Values, c.part.Vertices) {
+	if k := c.part.Kernel; c.heavy > 0 && !p.bracketsClose(estimate.NewSubject(k.Kernel, k.Values), c.part.Vertices) {
 		return 0
 	}
 	return p.Scale() * (patientWork + patientPerVertex*float64(len(c.part.Vertices)))
