@@ -87,7 +87,13 @@ func (sk *scaledKernel) floors(ctx context.Context, lastVisit uint8) []level {
 // highestLevel returns a level that no floor is above: that of a formula in which every clause is as
 // long as the longest, and has only the best matrices. If all clauses are alike, it is a floor of each.
 func (sk *scaledKernel) highestLevel() level {
-	if len(sk.curves) > mostMatrices || sk.longest > mostArcs || !tuned.StartingFloor.On() {
+	canHitAlone := func(r rule) bool { return r.w10 > 0 }
+	switch {
+	case !tuned.StartingFloor.On():
+		return topLevel
+	case !slices.ContainsFunc(sk.curves, canHitAlone): // as in edge covers
+		return 0
+	case len(sk.curves) > mostMatrices || sk.longest > mostArcs:
 		return topLevel
 	}
 	for l := topLevel; ; {
