@@ -67,7 +67,7 @@ func logOfMagnitudes(x, y *big.Rat) float64 {
 // assignments as solutions. It has at least one, which weighs 1 or more unless
 // weights are negative.
 func (c *counter) boundReduction(r *clausegraph.Reduction) {
-	all := logAllAssignments(r)
+	all := logAllAssignments(r, c.Threads)
 	graph := interval{0, all.value + all.rounding}
 	if r.Negative {
 		graph.lo = math.Inf(-1)
@@ -92,7 +92,7 @@ func (t *term) boundByBrackets(ctx context.Context, work float64) error {
 }
 
 // logAllAssignments returns the count of the graph if it had no clause, and no weight a sign.
-func logAllAssignments(r *clausegraph.Reduction) logarithm {
+func logAllAssignments(r *clausegraph.Reduction, threads int) logarithm {
 	members := make([]int, len(r.Weights))
 	for v, state := range r.States {
 		switch {
@@ -103,12 +103,12 @@ func logAllAssignments(r *clausegraph.Reduction) logarithm {
 			members[r.Class[v]]++
 		}
 	}
-	var sum xfloat.Sum
-	for class, w := range r.Weights {
-		if members[class] > 0 {
-			m := w.Magnitudes()
-			sum.Add(float64(members[class]) * m[0].Add(m[1]).Log())
+	sum := xfloat.SumOf(threads, len(members), func(class int) float64 {
+		if members[class] == 0 {
+			return 0
 		}
-	}
+		m := r.Weights[class].Magnitudes()
+		return float64(members[class]) * m[0].Add(m[1]).Log()
+	})
 	return logOfSum(sum)
 }

@@ -29,7 +29,7 @@ func (c *counter) plain(ctx context.Context, r *clausegraph.Reduction) (Result, 
 	c.boundReduction(r)
 	// The estimate is held to this interval alone, and so owes nothing to brackets.
 	certain := c.state().certain
-	all := logOfFactors(r.Factors).plus(logAllAssignments(r))
+	all := logOfFactors(r.Factors).plus(logAllAssignments(r, c.Threads))
 	t, err := tolerance(c.Eps, all.rounding, certain)
 	if err != nil {
 		return Result{}, err

@@ -1,8 +1,11 @@
 package xfloat
 
 import (
+	"context"
 	"math"
 	"math/big"
+
+	"github.com/twicesat/twicesat/internal/base/parallel"
 )
 
 // Log returns the natural logarithm of x, to 7 Ulp however near to 1 x is.
@@ -55,6 +58,25 @@ func (s *Sum) Add(x float64) {
 	}
 	s.sum = next
 	s.size += math.Abs(x)
+}
+
+// SumOf adds up n terms on some threads, whose number does not affect the result.
+func SumOf(threads, n int, term func(i int) float64) (total Sum) {
+	const termsEach = 1 << 14
+	sums := make([]Sum, (n+termsEach-1)/termsEach)
+	_ = parallel.Each(context.Background(), threads, len(sums), func(run int) { // the only error is the context's
+		var sum Sum
+		for i := run * termsEach; i < min(n, (run+1)*termsEach); i++ {
+			sum.Add(term(i))
+		}
+		sums[run] = sum
+	})
+	for _, sum := range sums {
+		size := total.size + sum.size
+		total.Add(sum.sum)
+		total.lost, total.size = total.lost+sum.lost, size
+	}
+	return total
 }
 
 // Value returns the sum.

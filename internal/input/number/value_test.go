@@ -60,6 +60,10 @@ func TestPackedArithmeticIsThatOfFractions(t *testing.T) {
 		if x.Equal(y) != (a.Cmp(b) == 0) || new(big.Rat).Add(a, x.Complement().Rat()).String() != "1/1" {
 			t.Fatalf("%v and %v: wrong comparison or complement", a, b)
 		}
+		if rng.IntN(2) == 0 {
+			y = x.Complement()
+			b = y.Rat()
+		}
 		integers, scale, ok := SplitPacked(x, y)
 		if ok != (b.Sign() != 0) {
 			t.Fatalf("%v and %v: split is %v", a, b, ok)

@@ -12,7 +12,7 @@ import (
 )
 
 func (s *subject) floors(t *testing.T, lastVisit uint8) (*scaledKernel, []level) {
-	m := oracle.Must(newScaledKernel(t.Context(), s.Kernel, s.values, specimen.Upto(s.Vertices())))
+	m := oracle.Must(newScaledKernel(t.Context(), s.Kernel, s.values, specimen.Upto(s.Vertices()), 1))
 	return m, m.floors(t.Context(), lastVisit)
 }
 

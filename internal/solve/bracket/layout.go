@@ -10,6 +10,7 @@ import (
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/base/parallel"
+	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/base/prefetch"
 	"github.com/twicesat/twicesat/internal/base/tuned"
 	"github.com/twicesat/twicesat/internal/solve/kernel"
@@ -51,14 +52,13 @@ type Layout struct {
 func NewLayout(
 	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32, threads int,
 ) (*Layout, []Place, error) {
-	sk, err := newScaledKernel(ctx, k, values, vertices)
+	sk, err := newScaledKernel(ctx, k, values, vertices, threads)
 	if err != nil {
 		return nil, nil, err
 	}
 	b := &builder{scaledKernel: sk, places: large.Make[Place](int(k.Vertices())), layout: &Layout{Patience: 1, smallest: 1}}
 	b.typical = sk.typicalChance()
 	b.index = make(map[ruleKey]int32)
-	b.firstLevel = large.Filled(len(sk.curves), noLevel)
 	b.layout.rules = sk.rules
 	copy(b.layout.rules, []rule{
 		rootRule:     newRule(identity, 0, 0),
@@ -76,6 +76,7 @@ func NewLayout(
 	if err := parallel.Each(ctx, threads, len(steps), func(i int) { steps[i]() }); err != nil {
 		return nil, nil, err
 	}
+	b.completeCurves(ctx, vertices, threads)
 	b.layout.arcs = large.Make[arc](int(b.size))
 	runs := slices.Collect(slices.Chunk(vertices, verticesPerTask))
 	err = parallel.For(ctx, threads, len(runs), func() func(int) {
@@ -104,9 +105,10 @@ type builder struct {
 	size    Place
 	typical chance.Chance
 
-	mu         sync.Mutex // held while a rule is looked up or added
-	index      map[ruleKey]int32
 	firstLevel []level // for each of the curves, that of the rule in its place, or noLevel
+
+	mu    sync.Mutex // held while any other rule is looked up or added
+	index map[ruleKey]int32
 }
 
 // A writer writes vertices for a builder, on one goroutine.
@@ -145,6 +147,35 @@ func (b *builder) place(vertices []int32) []Place {
 	return places
 }
 
+// completeCurves makes each curve the rule of an arc that has it, so a million different matrices are stored once.
+func (b *builder) completeCurves(ctx context.Context, vertices []int32, threads int) {
+	b.firstLevel = large.Filled(len(b.curves), noLevel)
+	for i := range poll.UpTo(ctx, len(vertices)) {
+		v := vertices[i]
+		if b.IsHeavy(v) {
+			continue
+		}
+		b.firstLevel[b.curveOf[b.Own[v]]-1] = topLevel
+		for j := b.Start[v]; j < b.Start[v+1]; j++ {
+			if a := b.Arcs[j]; !b.IsHeavy(a.To) {
+				b.firstLevel[b.curveOf[a.Expr]-1] = b.levels[j]
+			}
+		}
+	}
+	parallel.Runs(ctx, threads, len(b.curves), func(from, to int32) {
+		smallest := chance.Chance(1)
+		for c := from; c < to; c++ {
+			if l := b.firstLevel[c]; l != noLevel {
+				b.curves[c] = newRule(b.curves[c].curve, l.floor(), b.typical)
+				smallest = min(smallest, b.curves[c].smallest())
+			}
+		}
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.layout.smallest = min(b.layout.smallest, smallest)
+	})
+}
+
 // write fills in the header and the arcs of vertex v.
 func (w *writer) write(v int32) {
 	ownRole, arcRole := ofEdge, ofEdge
@@ -170,6 +201,9 @@ func (w *writer) write(v int32) {
 }
 
 func (w *writer) ruleOf(key ruleKey) int32 {
+	if c := w.curveOf[key.expr] - 1; key.role == ofEdge && w.firstLevel[c] == key.level {
+		return firstRules + c
+	}
 	slot := &w.recent[(int(key.expr)*recentStride+int(key.level))%len(w.recent)]
 	if slot.key != key || !w.caches {
 		slot.key, slot.rule = key, w.lookUp(key)
@@ -177,20 +211,10 @@ func (w *writer) ruleOf(key ruleKey) int32 {
 	return slot.rule
 }
 
-// lookUp returns the index of a rule, and adds it if it is new. The first rule of a curve takes
-// the curve's own place, so a million different matrices are stored once.
-// Indices depend on the threads, but no result does.
+// lookUp returns the index of a rule, and adds it if it is new. Indices depend on the threads, but no result does.
 func (b *builder) lookUp(key ruleKey) int32 {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	c := b.curveOf[key.expr] - 1
-	if key.role == ofEdge && b.firstLevel[c] == noLevel {
-		b.firstLevel[c] = key.level
-		b.setRule(firstRules+c, key)
-	}
-	if key.role == ofEdge && b.firstLevel[c] == key.level {
-		return firstRules + c
-	}
 	if i, ok := b.index[key]; ok {
 		return i
 	}
@@ -198,14 +222,9 @@ func (b *builder) lookUp(key ruleKey) int32 {
 	if len(b.index) < mostIndexed {
 		b.index[key] = i
 	}
-	b.layout.rules = append(b.layout.rules, rule{})
-	b.setRule(i, key)
-	return i
-}
-
-func (b *builder) setRule(i int32, key ruleKey) {
-	b.layout.rules[i] = b.newRule(key)
+	b.layout.rules = append(b.layout.rules, b.newRule(key))
 	b.layout.smallest = min(b.layout.smallest, b.layout.rules[i].smallest())
+	return i
 }
 
 func (b *builder) newRule(key ruleKey) rule {

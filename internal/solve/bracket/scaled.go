@@ -8,6 +8,7 @@ import (
 	"github.com/twicesat/twicesat/internal/arith/chance"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/base/large"
+	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/solve/kernel"
 )
@@ -26,7 +27,7 @@ type scaledKernel struct {
 }
 
 func newScaledKernel(
-	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32,
+	ctx context.Context, k *kernel.Kernel, values kernel.Values[xfloat.Float], vertices []int32, threads int,
 ) (*scaledKernel, error) {
 	sk := &scaledKernel{Kernel: k, values: values, clauses: vertices, curveOf: make([]int32, k.NumExprs())}
 	var known, twoWay int32
@@ -65,12 +66,14 @@ func newScaledKernel(
 	// A curve that serves both ways needs a second rule if its floors differ. Room that stays unused costs no pages.
 	sk.rules = large.Make[rule](int(firstRules + known + twoWay))[:firstRules+known]
 	sk.curves = sk.rules[firstRules:]
-	for expr := range poll.UpTo(ctx, len(sk.curveOf)) {
-		isRepeat := expr > 0 && sk.curveOf[expr] == sk.curveOf[expr-1]
-		if sk.curveOf[expr] != 0 && !isRepeat {
-			*sk.curve(kernel.Expr(expr)) = newCurve(values.Of(kernel.Expr(expr)))
+	parallel.Runs(ctx, threads, len(sk.curveOf), func(from, to int32) {
+		for expr := kernel.Expr(from); expr < kernel.Expr(to); expr++ {
+			isRepeat := expr > 0 && sk.curveOf[expr] == sk.curveOf[expr-1]
+			if sk.curveOf[expr] != 0 && !isRepeat {
+				*sk.curve(expr) = newCurve(values.Of(expr))
+			}
 		}
-	}
+	})
 	for i := range poll.UpTo(ctx, len(sk.clauses)) {
 		sk.bestOwn = max(sk.bestOwn, sk.curve(k.Own[sk.clauses[i]]).w10)
 	}

@@ -29,7 +29,7 @@ func newSubject(t testing.TB, f *cnf.Formula) subject {
 	r, scale := specimen.Link(f)
 	k := oracle.Must(kernel.New(t.Context(), r))
 	s := subject{k: k, values: oracle.Must(k.Approximate(t.Context())), vertices: specimen.Upto(k.Vertices())}
-	s.logRest = xfloat.LogRat(scale) + s.values.Of(k.Dissolved)[0][0].Log() + k.LogTotal(s.values, s.vertices)
+	s.logRest = xfloat.LogRat(scale) + s.values.Of(k.Dissolved)[0][0].Log() + k.LogTotal(s.values, s.vertices, 1)
 	return s
 }
 

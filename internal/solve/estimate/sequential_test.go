@@ -65,7 +65,7 @@ func (s subject) exactLog(t *testing.T) float64 {
 	schedule := eliminate.FindSchedule(t.Context(), s.k, s.values, s.vertices, order.Cost{Work: 1e10, Bytes: 1e9}).Schedule
 	values := oracle.Must(s.k.Exact(t.Context(), s.k.Exprs(s.vertices)))
 	counts := oracle.Must(eliminate.Count(t.Context(), []*eliminate.Schedule{schedule}, values, 1, func(float64) {}))
-	return xfloat.Abs(counts[0]).Log() - s.k.LogTotal(s.values, s.vertices)
+	return xfloat.Abs(counts[0]).Log() - s.k.LogTotal(s.values, s.vertices, 1)
 }
 
 // With -v, this prints miss rates of docs/performance.md.

@@ -133,7 +133,7 @@ func evaluate[N Number[N]](
 
 // LogTotal returns the logarithm of the total weight of some whole components'
 // matrices, which is their count if no clause had to be satisfied.
-func (k *Kernel) LogTotal(approx Values[xfloat.Float], vertices []int32) float64 {
+func (k *Kernel) LogTotal(approx Values[xfloat.Float], vertices []int32, threads int) float64 {
 	uses := make([]int32, len(k.nodes))
 	for _, v := range vertices {
 		uses[k.Own[v].node()]++
@@ -144,11 +144,11 @@ func (k *Kernel) LogTotal(approx Values[xfloat.Float], vertices []int32) float64
 			}
 		}
 	}
-	var sum xfloat.Sum
-	for i, n := range uses {
-		if n > 0 {
-			sum.Add(float64(n) * approx.Of(Expr(i<<1)).Total().Log())
+	sum := xfloat.SumOf(threads, len(uses), func(i int) float64 {
+		if uses[i] == 0 {
+			return 0
 		}
-	}
+		return float64(uses[i]) * approx.Of(Expr(i<<1)).Total().Log()
+	})
 	return sum.Value()
 }

@@ -84,7 +84,7 @@ func (n *Count) Product(ctx context.Context) (*big.Rat, error) {
 func (n *Count) LogUnconstrained(vertices []int32) (log, rounding float64) {
 	var dissolved, total xfloat.Sum
 	dissolved.Add(n.Values.Of(n.Kernel.Dissolved)[0][0].Log())
-	total.Add(n.Kernel.LogTotal(n.Values, vertices))
+	total.Add(n.Kernel.LogTotal(n.Values, vertices, n.opts.Threads))
 	for _, sum := range []xfloat.Sum{product.Log(n.Factors), dissolved, total} {
 		log += sum.Value()
 		rounding += sum.Rounding() + xfloat.Ulp*math.Abs(log)
