@@ -130,6 +130,19 @@ func TestSumDoesNotDrift(t *testing.T) {
 	}
 }
 
+func TestASumOnThreadsIsThePlainOne(t *testing.T) {
+	const n = 100_001
+	term := func(i int) float64 { return 1e6 * math.Sin(float64(i)) }
+	var want Sum
+	for i := range n {
+		want.Add(term(i))
+	}
+	got := SumOf(3, n, term)
+	if got != SumOf(1, n, term) || math.Abs(got.Value()-want.Value()) > 1e-9 || math.Abs(got.Rounding()/want.Rounding()-1) > 1e-9 {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
 func BenchmarkMulAdd(b *testing.B) {
 	x, factor, term := New(1), New(0.999), New(0.37)
 	for b.Loop() {
