@@ -21,6 +21,9 @@ const generalCounter = "a general counter such as Ganak or ApproxMC"
 // explain turns the library's reason for a refusal into a message: it names the input, and
 // adds what to try instead. The instance is nil if the formula was not simplified.
 func explain(c *cli.Context, in *input, instance *reduce.Instance, err error) error {
+	if err == nil {
+		return nil
+	}
 	nothingToDraw := errors.Is(err, sinkpop.ErrUnsatisfiable) || errors.Is(err, marginal.ErrUnsatisfiable)
 	_, notTwice := errors.AsType[*reduce.NotTwiceError](err)
 	switch {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/input/scan"
-	"github.com/twicesat/twicesat/reduce"
 )
 
 func assumeEachFlag() cli.Flag {
@@ -71,19 +70,22 @@ func (j *countJob) answerer(con *console, in *input) (func([]cnf.Lit) error, err
 			for _, l := range lits {
 				_ = item.Formula.Assume(l) // the formula keeps the error
 			}
-			return j.answer(con, &input{Item: &item}, nil)
+			return j.answer(con, &input{Item: &item})
 		}, nil
 	}
-	con.bar.set("simplifying", 0)
-	prepared, err := reduce.PrepareWith(con.ctx, in.Formula, con.reducing)
+	prepared, err := con.prepare(j.flags, in)
 	if err != nil {
-		return nil, explain(j.flags, in, nil, err)
+		return nil, err
 	}
 	return func(lits []cnf.Lit) error {
 		instance, err := prepared.Assume(con.ctx, lits...)
 		if err != nil {
 			return explain(j.flags, in, nil, err)
 		}
-		return j.answer(con, in, instance)
+		sizes, err := j.countInstance(con, in, instance)
+		if err != nil {
+			return err
+		}
+		return j.print(con, in, sizes, nil, instance.Formula)
 	}, nil
 }

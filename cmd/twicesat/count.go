@@ -30,7 +30,7 @@ func countCommand() *cli.Command {
 With chance at least 1-delta, count/(1+eps) <= estimate <= count*(1+eps).
 
 Methods:
-   auto       for each component, the first of exact, popping and enumeration that is cheap
+   auto       for each component, the first of exact, popping and a search that is cheap
    popping    an estimate by local sink popping, in near-linear time
    plain      an estimate by sink popping alone; slower, and a cross-check
    exact      elimination, in time exponential in the width
@@ -125,6 +125,7 @@ func (j *countJob) writeSoFar(con *console, w *bufio.Writer) error {
 }
 
 func (j *countJob) all(con *console) (err error) {
+	j.opts.Progress = func(p count.Progress) { j.observe(con, p) }
 	if j.flags.IsSet("assume-each") {
 		if j.lines, err = readLines(con.ctx, j.flags.String("assume-each")); err != nil {
 			return err
@@ -152,35 +153,67 @@ func (j *countJob) one(con *console, in *input) error {
 	if j.flags.IsSet("assume-each") {
 		return j.each(con, in)
 	}
-	return j.answer(con, in, nil)
+	return j.answer(con, in)
 }
 
-// answer counts and prints an instance of the input or, if that is nil, its formula.
-func (j *countJob) answer(con *console, in *input, given *reduce.Instance) error {
-	sizes, instance, err := j.count(con, in.Formula, given)
-	result := sizes.Total
-	j.keep(result)
+// answer counts and prints the formula of an input.
+func (j *countJob) answer(con *console, in *input) error {
+	sizes, err := j.countFormula(con, in)
 	if err != nil {
-		return explain(j.flags, in, instance, err)
+		return err
 	}
+	var notes []string
+	if !j.flags.Bool("complement") {
+		notes = nearTotal(con.ctx, in.Formula, sizes.Total)
+	}
+	return j.print(con, in, sizes, notes, func() *cnf.Formula { return in.Formula })
+}
 
+// countFormula returns the total, and the count of each size if that was asked for.
+func (j *countJob) countFormula(con *console, in *input) (count.Sizes, error) {
+	if j.flags.Bool("by-size") {
+		instance, err := con.prepare(j.flags, in)
+		if err != nil {
+			return count.Sizes{}, err
+		}
+		return j.countInstance(con, in, instance)
+	}
+	// Formula takes a quarter less memory than Instance, which must leave its instance whole.
+	total, err := count.Formula(con.ctx, in.Formula, j.opts)
+	j.keep(total)
+	var instance *reduce.Instance // to explain a refusal
+	if errors.As(err, new(*reduce.NotTwiceError)) && !errors.Is(err, reduce.ErrUndecided) {
+		instance, _ = reduce.PrepareWith(con.ctx, in.Formula, con.reducing) // it has worked once, and is of no use if stopped
+	}
+	return count.Sizes{Total: total}, explain(j.flags, in, instance, err)
+}
+
+// countInstance is countFormula for an instance of the input.
+func (j *countJob) countInstance(con *console, in *input, instance *reduce.Instance) (sizes count.Sizes, err error) {
+	if j.flags.Bool("by-size") {
+		sizes, err = count.BySize(con.ctx, instance, j.opts)
+		sizes.Counts = append([]*big.Rat{}, sizes.Counts...) // so that JSON has the list for a count of 0 too
+	} else {
+		sizes.Total, err = count.Instance(con.ctx, instance, j.opts)
+	}
+	j.keep(sizes.Total)
+	return sizes, explain(j.flags, in, instance, err)
+}
+
+// print writes a count and its notes. The formula that was counted is made only for --verify.
+func (j *countJob) print(con *console, in *input, sizes count.Sizes, notes []string, counted func() *cnf.Formula) error {
+	result := sizes.Total
 	opts := con.reportOptions(j.flags)
 	if result.NotTwice != nil {
 		opts.Notes = append(opts.Notes, fmt.Sprintf("%v; so its solutions were enumerated", result.NotTwice))
 	}
-	if !j.flags.Bool("complement") && given == nil {
-		opts.Notes = append(opts.Notes, nearTotal(con.ctx, in.Formula, result)...)
-	}
+	opts.Notes = append(opts.Notes, notes...)
 	if !result.Satisfiable && !result.Complement && in.obstacle() != "" {
 		opts.Notes = append(opts.Notes, in.obstacle())
 	}
 	if j.flags.Bool("verify") {
 		con.bar.set("verifying", 0)
-		f := in.Formula
-		if given != nil {
-			f = given.Formula()
-		}
-		second := verify(con.ctx, f, result)
+		second := verify(con.ctx, counted(), result)
 		opts.Verification = &second
 		j.disagreed = j.disagreed || second.Count != "" && !second.Agrees
 	}
@@ -190,45 +223,6 @@ func (j *countJob) answer(con *console, in *input, given *reduce.Instance) error
 		writeExactForPython(w, sizes)
 		return report.Sizes(w, in.Item, sizes, opts)
 	})
-}
-
-// count returns the total, and the count of each size if that was asked for. The instance
-// is there to explain a refusal, and may be nil.
-func (j *countJob) count(
-	con *console, f *cnf.Formula, given *reduce.Instance,
-) (sizes count.Sizes, instance *reduce.Instance, err error) {
-	opts := j.opts
-	opts.Progress = func(p count.Progress) { j.observe(con, p) }
-	if j.flags.Bool("by-size") {
-		return countBySize(con, f, given, opts)
-	}
-	if given != nil {
-		sizes.Total, err = count.Instance(con.ctx, given, opts)
-		return sizes, given, err
-	}
-	// Formula takes a quarter less memory than Instance, which must leave its instance whole.
-	sizes.Total, err = count.Formula(con.ctx, f, opts)
-	if errors.As(err, new(*reduce.NotTwiceError)) && !errors.Is(err, reduce.ErrUndecided) {
-		instance, _ = reduce.PrepareWith(con.ctx, f, con.reducing) // it has worked once, and is of no use if stopped
-	}
-	return sizes, instance, err
-}
-
-func countBySize(
-	con *console, f *cnf.Formula, instance *reduce.Instance, opts count.Options,
-) (count.Sizes, *reduce.Instance, error) {
-	if instance == nil {
-		con.bar.set("simplifying", 0)
-		var err error
-		if instance, err = reduce.PrepareWith(con.ctx, f, con.reducing); err != nil {
-			return count.Sizes{}, nil, err
-		}
-	}
-	sizes, err := count.BySize(con.ctx, instance, opts)
-	if err == nil && sizes.Counts == nil {
-		sizes.Counts = []*big.Rat{} // so that JSON has the list for a count of 0 too
-	}
-	return sizes, instance, err
 }
 
 // keep records the result of a count, finished or not, if it says anything.

@@ -21,7 +21,7 @@ func infoCommand() *cli.Command {
 		Usage:     "describe a formula or graph, and say how it would be counted",
 		UsageText: "twicesat info [FILE] [flags]",
 		Description: aboutFile + `
-The kinds of variable are as of after simplification; a heavy one occurs more than
+The kinds of variable are counted after simplification; a heavy one occurs more than
 twice. The kernel is what is left once clauses with fewer than three neighbours are
 summed out. An exact count takes time exponential in the kernel's width.`,
 		Flags: append([]cli.Flag{effortFlag(), switchFlag("json", "print one JSON object")}, inputFlags()...),

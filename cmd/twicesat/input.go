@@ -6,7 +6,6 @@ import (
 	"os"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/twicesat/twicesat/graph"
 	reading "github.com/twicesat/twicesat/input"
@@ -28,7 +27,7 @@ func (con *console) readOperand(c *cli.Context, use func(*input) error) error {
 		return usageError("expected one file, but %s is a second", text.Quote(c.Args().Get(1)))
 	}
 	if c.NArg() == 0 {
-		if term.IsTerminal(int(os.Stdin.Fd())) {
+		if isTerminal(os.Stdin) {
 			return usageError(`name a file, or "-" to type the input`)
 		}
 		return con.read(c, "-", use)

@@ -40,6 +40,13 @@ func (con *console) answerEach(c *cli.Context, answer func(*input) error) error 
 	return err
 }
 
+// prepare simplifies the formula of an input, and explains a refusal.
+func (con *console) prepare(c *cli.Context, in *input) (*reduce.Instance, error) {
+	con.bar.set("simplifying", 0)
+	instance, err := reduce.PrepareWith(con.ctx, in.Formula, con.reducing)
+	return instance, explain(c, in, nil, err)
+}
+
 // runQuestion runs a command that has outputFlags, --assume and --timeout. It passes each
 // formula or graph of the input to answer, simplified under the assumptions. A complement has no instance.
 func runQuestion(c *cli.Context, answer func(*console, *input, *reduce.Instance) error) error {
@@ -62,10 +69,9 @@ func runQuestion(c *cli.Context, answer func(*console, *input, *reduce.Instance)
 			if wantsComplement(c, in.Item) {
 				return answer(con, in, nil)
 			}
-			con.bar.set("simplifying", 0)
-			instance, err := reduce.PrepareWith(con.ctx, in.Formula, con.reducing)
+			instance, err := con.prepare(c, in)
 			if err != nil {
-				return explain(c, in, nil, err)
+				return err
 			}
 			return answer(con, in, instance)
 		})

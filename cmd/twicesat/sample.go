@@ -23,13 +23,14 @@ A sample is a line. For a formula it has a literal of each variable, or of each
 shown one, and then 0. For a graph it has TAIL>HEAD for each edge, or U-V for each
 edge of the cover.
 
-The method paper is the algorithm of Cohn, Pemantle and Propp with no shortcut.`,
+The method paper is the algorithm of Cohn, Pemantle and Propp with no shortcut. It takes
+only Twice-SAT with no weights, and no variable that occurs twice with one sign.`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.IntFlag{Name: "n", Aliases: []string{"samples"}, Value: 1, Base: 10, Usage: "draw `N` samples"},
 			choiceFlag("method", "the `METHOD`", "auto", "paper"),
 			switchFlag("complement", "draw assignments that are not solutions"),
 			assumeFlag(), effortFlag(),
-			switchFlag("stats", "report the mean number of pops"),
+			switchFlag("stats", "report the mean number of sinks popped for a sample"),
 			seedFlag(), threadsFlag(), timeoutFlag("stop on a whole sample", "none"),
 		}, outputFlags(), inputFlags()),
 		Action: runSample,
@@ -106,7 +107,11 @@ func sample(c *cli.Context, con *console, in *input, instance *reduce.Instance, 
 	if drawn < int64(n) {
 		return con.ctx.Err()
 	}
-	if c.Bool("stats") && drawn > 0 {
+	switch {
+	case !c.Bool("stats") || drawn == 0:
+	case wantsComplement(c, in.Item):
+		con.note("--stats has no effect, because these samples are drawn without popping")
+	default:
 		reportPops(con, sampler, float64(pops)/float64(drawn))
 	}
 	return nil
