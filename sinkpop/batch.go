@@ -16,10 +16,10 @@ type recipe struct {
 	r          *clausegraph.Reduction
 	newEngines []func(context.Context) pop.Sampler
 	// composite, if not nil, draws in place of the engines, by way of other recipes.
-	composite   func(context.Context) drawer
-	oneByOne    int   // the arcs of the components whose samples share no work
-	walkerBytes int64 // what a thread needs for the walk
-	unbounded   bool  // the paper's bound on pops is not proved for some engine
+	composite  func(context.Context) drawer
+	oneByOne   int   // the arcs of the components whose samples share no work
+	extraBytes int64 // what a thread needs beyond scratchBytes, as for the walk
+	unbounded  bool  // the paper's bound on pops is not proved for some engine
 }
 
 const (
@@ -48,7 +48,7 @@ func (p *recipe) scratchBytes() int64 { return 8*int64(p.r.Vars) + scratchPerArc
 // its values, its engines, a batch in hand, and one that waits to be taken.
 func (p *recipe) workers(threads int) int {
 	arcs := int64(len(p.r.Arcs))
-	each := p.scratchBytes() + p.walkerBytes + 2*int64(p.batchSize()*p.sampleBytes())
+	each := p.scratchBytes() + p.extraBytes + 2*int64(p.batchSize()*p.sampleBytes())
 	allowed := max(1, max(budgetBytes, budgetPerArc*arcs)/each)
 	return int(min(int64(parallel.Threads(threads)), allowed))
 }

@@ -44,7 +44,7 @@ func complementRecipe(ctx context.Context, f *cnf.Formula) (*recipe, error) {
 	r := clausegraph.NewReduction() // which only names the variables of a sample
 	r.NumVars, r.Projected, r.Shown = f.NumVars(), f.Projected(), f.Shown()
 	trials := clauses.Trials()
-	p := &recipe{r: r, unbounded: true, walkerBytes: trials.Bytes()}
+	p := &recipe{r: r, unbounded: true, extraBytes: trials.Bytes()}
 	p.composite = func(ctx context.Context) drawer {
 		batch := trials.NewBatch()
 		return func(rng *rand.Rand, size int) (samples []Sample, err error) {

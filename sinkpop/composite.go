@@ -26,7 +26,7 @@ func mix(in *reduce.Instance, terms []term) *recipe {
 	for _, t := range terms {
 		weights = append(weights, t.weight)
 		p.oneByOne = max(p.oneByOne, t.oneByOne)
-		p.walkerBytes += t.walkerBytes + t.scratchBytes()
+		p.extraBytes += t.extraBytes + t.scratchBytes()
 	}
 	mixture := condition.NewMixture(weights)
 	p.composite = func(ctx context.Context) drawer {
@@ -85,7 +85,7 @@ func byCounts(ctx context.Context, in *reduce.Instance, t plan.Term) (*recipe, e
 	if err != nil {
 		return nil, err
 	}
-	p := &recipe{r: t.Reduction, unbounded: true, walkerBytes: t.Memory} // so that one thread draws, with all counting
+	p := &recipe{r: t.Reduction, unbounded: true, extraBytes: t.Memory} // so that one thread draws, with all counting
 	p.composite = func(ctx context.Context) drawer {
 		return func(rng *rand.Rand, size int) ([]Sample, error) {
 			c := &chain{ctx: ctx, in: in, opts: t.Options, counter: counter, rng: rng, samples: make([]Sample, size)}

@@ -88,7 +88,7 @@ func (p *recipe) addWalk(ctx context.Context, in *reduce.Instance, part *plan.Pa
 	p.add(func(ctx context.Context) pop.Sampler { return mayStick{walkEngine{w.NewWalker(ctx)}, stuck} })
 	const workPerArc = 20 // of popping with undo, by which batches are sized
 	p.oneByOne += part.Arcs + int(min(spent/workPerArc, batchArcs))
-	p.walkerBytes += int64(w.Bytes())
+	p.extraBytes += int64(w.Bytes())
 	p.unbounded = true
 	return nil
 }

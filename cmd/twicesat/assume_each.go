@@ -35,25 +35,25 @@ func readLines(ctx context.Context, path string) (lines []string, err error) {
 }
 
 // each counts an input under each line of assumptions. It is prepared once.
-func (j *countJob) each(con *console, in *input) error {
-	place := func(i int) string { return fmt.Sprintf("%s:%d: ", j.flags.String("assume-each"), i+1) }
-	if len(j.lines) == 0 {
-		con.warn(j.flags.String("assume-each") + ": the file has no line, so nothing is counted")
+func (r *countRun) each(con *console, in *input) error {
+	place := func(i int) string { return fmt.Sprintf("%s:%d: ", r.flags.String("assume-each"), i+1) }
+	if len(r.lines) == 0 {
+		con.warn(r.flags.String("assume-each") + ": the file has no line, so nothing is counted")
 	}
-	sets := make([][]cnf.Lit, len(j.lines))
-	for i, line := range j.lines {
+	sets := make([][]cnf.Lit, len(r.lines))
+	for i, line := range r.lines {
 		var err error
 		warn := func(message string) { con.warn(place(i) + message) }
 		if sets[i], err = in.parseAssumptions([]string{line}, warn); err != nil {
 			return usageError("%s%w", place(i), err)
 		}
 	}
-	answer, err := j.answerer(con, in)
+	answer, err := r.answerer(con, in)
 	if err != nil {
 		return err
 	}
 	for i, lits := range sets {
-		j.begin(in.Item)
+		r.begin(in.Item)
 		if err := answer(lits); err != nil {
 			return fmt.Errorf("%s%w", place(i), err)
 		}
@@ -62,30 +62,30 @@ func (j *countJob) each(con *console, in *input) error {
 }
 
 // answerer returns a function that counts and prints an input under some assumptions.
-func (j *countJob) answerer(con *console, in *input) (func([]cnf.Lit) error, error) {
-	if j.opts.Complement { // which must not wait for a reduction
+func (r *countRun) answerer(con *console, in *input) (func([]cnf.Lit) error, error) {
+	if r.opts.Complement { // which must not wait for a reduction
 		return func(lits []cnf.Lit) error {
 			item := *in.Item
 			item.Formula = in.Formula.Clone()
 			for _, l := range lits {
 				_ = item.Formula.Assume(l) // the formula keeps the error
 			}
-			return j.answer(con, &input{Item: &item})
+			return r.answer(con, &input{Item: &item})
 		}, nil
 	}
-	prepared, err := con.prepare(j.flags, in)
+	prepared, err := con.prepare(r.flags, in)
 	if err != nil {
 		return nil, err
 	}
 	return func(lits []cnf.Lit) error {
 		instance, err := prepared.Assume(con.ctx, lits...)
 		if err != nil {
-			return explain(j.flags, in, nil, err)
+			return explain(r.flags, in, nil, err)
 		}
-		sizes, err := j.countInstance(con, in, instance)
+		sizes, err := r.countInstance(con, in, instance)
 		if err != nil {
 			return err
 		}
-		return j.print(con, in, sizes, nil, instance.Formula)
+		return r.print(con, in, sizes, nil, instance.Formula)
 	}, nil
 }

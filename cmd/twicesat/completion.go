@@ -85,8 +85,10 @@ func writeBashCompletion(w io.Writer, app *cli.App) {
 		fmt.Fprintf(&cases, "    %s)\n      case $previous in\n", command.Name)
 		for _, doc := range flagDocs(command) {
 			flags = append(flags, doc.names...)
-			if doc.value != "" {
-				pattern := strings.Join(doc.names, "|")
+			switch pattern := strings.Join(doc.names, "|"); {
+			case doc.files:
+				fmt.Fprintf(&cases, "      %s) files=yes ;;\n", pattern)
+			case doc.value != "":
 				fmt.Fprintf(&cases, "      %s) words='%s' ;;\n", pattern, strings.Join(doc.words, " "))
 			}
 		}
@@ -154,7 +156,9 @@ func zshFlag(name string, doc flagDoc) string {
 		name += "="
 	}
 	action := " " // nothing to offer
-	if doc.words != nil {
+	if doc.files {
+		action = "_files"
+	} else if doc.words != nil {
 		action = "(" + strings.Join(doc.words, " ") + ")"
 	}
 	return fmt.Sprintf("*%s[%s]:%s:%s", name, usage, zshEscapes.Replace(doc.value), action)
@@ -193,7 +197,9 @@ func fishFlag(doc flagDoc) string {
 			options = append(options, "-s", name[1:])
 		}
 	}
-	if doc.value != "" {
+	if doc.files {
+		options = append(options, "-r", "-F")
+	} else if doc.value != "" {
 		options = append(options, "-x", "-a", "'"+strings.Join(doc.words, " ")+"'")
 	}
 	return fmt.Sprintf("%s -d '%s'", strings.Join(options, " "), fishEscapes.Replace(doc.usage))

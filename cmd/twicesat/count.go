@@ -66,12 +66,13 @@ func runCount(c *cli.Context) error {
 	if c.String("assume-each") == "-" && cmp.Or(c.Args().First(), "-") == "-" {
 		return usageError("standard input cannot hold both the formula and --assume-each")
 	}
-	job := &countJob{flags: c, opts: opts}
-	job.begin(nil)
-	return run(c, task{work: job.all, timeout: limit, lastWords: job.writeSoFar})
+	r := &countRun{flags: c, opts: opts}
+	r.begin(nil)
+	return run(c, task{work: r.all, timeout: limit, lastWords: r.writeSoFar})
 }
 
-type countJob struct {
+// A countRun is one run of the command count, which may print many results.
+type countRun struct {
 	flags     *cli.Context
 	opts      count.Options
 	lines     []string // of --assume-each
@@ -84,32 +85,32 @@ type countJob struct {
 }
 
 // begin forgets what was known, and turns to an item, which may be nil.
-func (j *countJob) begin(item *reading.Item) {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	j.item = item
-	j.sofar = count.Result{
+func (r *countRun) begin(item *reading.Item) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.item = item
+	r.sofar = count.Result{
 		Log10:       math.NaN(),
 		Log10Lower:  math.Inf(-1),
 		Log10Upper:  math.Inf(1),
 		SignUnknown: item == nil || item.Formula.Weighted(),
 		Confidence:  1,
-		Eps:         j.opts.Eps,
-		Delta:       j.opts.Delta,
-		Method:      j.opts.Method,
-		Seed:        *j.opts.Seed,
-		Complement:  wantsComplement(j.flags, item),
+		Eps:         r.opts.Eps,
+		Delta:       r.opts.Delta,
+		Method:      r.opts.Method,
+		Seed:        *r.opts.Seed,
+		Complement:  wantsComplement(r.flags, item),
 	}
 }
 
 // observe keeps and shows what has become certain.
-func (j *countJob) observe(con *console, p count.Progress) {
-	j.mu.Lock()
-	j.sofar.Method = p.Method
-	j.sofar.Log10Lower, j.sofar.Log10Upper = p.Log10Lower, p.Log10Upper
-	j.sofar.SignUnknown = p.SignUnknown
-	sofar := j.sofar
-	j.mu.Unlock()
+func (r *countRun) observe(con *console, p count.Progress) {
+	r.mu.Lock()
+	r.sofar.Method = p.Method
+	r.sofar.Log10Lower, r.sofar.Log10Upper = p.Log10Lower, p.Log10Upper
+	r.sofar.SignUnknown = p.SignUnknown
+	sofar := r.sofar
+	r.mu.Unlock()
 
 	interval := func() string {
 		lower, upper := sofar.Interval()
@@ -118,92 +119,92 @@ func (j *countJob) observe(con *console, p count.Progress) {
 	con.bar.show(phase{label: "counting: " + string(p.Method), done: p.Done, detail: interval})
 }
 
-func (j *countJob) writeSoFar(con *console, w *bufio.Writer) error {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	return report.Count(w, j.item, j.sofar, con.reportOptions(j.flags))
+func (r *countRun) writeSoFar(con *console, w *bufio.Writer) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return report.Count(w, r.item, r.sofar, con.reportOptions(r.flags))
 }
 
-func (j *countJob) all(con *console) (err error) {
-	j.opts.Progress = func(p count.Progress) { j.observe(con, p) }
-	if j.flags.IsSet("assume-each") {
-		if j.lines, err = readLines(con.ctx, j.flags.String("assume-each")); err != nil {
+func (r *countRun) all(con *console) (err error) {
+	r.opts.Progress = func(p count.Progress) { r.observe(con, p) }
+	if r.flags.IsSet("assume-each") {
+		if r.lines, err = readLines(con.ctx, r.flags.String("assume-each")); err != nil {
 			return err
 		}
 	}
-	if err := con.answerEach(j.flags, func(in *input) error { return j.one(con, in) }); err != nil {
+	if err := con.answerEach(r.flags, func(in *input) error { return r.one(con, in) }); err != nil {
 		return err
 	}
-	if j.disagreed {
+	if r.disagreed {
 		err := errors.New("gini disagrees with the count; an estimate may, with chance delta, so try another seed")
 		return exitError{exitDisagreement, err}
 	}
 	return nil
 }
 
-func (j *countJob) one(con *console, in *input) error {
-	j.opts.Complement = wantsComplement(j.flags, in.Item)
-	if j.opts.Complement && j.flags.Bool("by-size") {
+func (r *countRun) one(con *console, in *input) error {
+	r.opts.Complement = wantsComplement(r.flags, in.Item)
+	if r.opts.Complement && r.flags.Bool("by-size") {
 		return usageError("--by-size counts neither a complement nor a DNF")
 	}
-	j.begin(in.Item)
-	if err := con.assume(j.flags, in); err != nil {
+	r.begin(in.Item)
+	if err := con.assume(r.flags, in); err != nil {
 		return err
 	}
-	if j.flags.IsSet("assume-each") {
-		return j.each(con, in)
+	if r.flags.IsSet("assume-each") {
+		return r.each(con, in)
 	}
-	return j.answer(con, in)
+	return r.answer(con, in)
 }
 
 // answer counts and prints the formula of an input.
-func (j *countJob) answer(con *console, in *input) error {
-	sizes, err := j.countFormula(con, in)
+func (r *countRun) answer(con *console, in *input) error {
+	sizes, err := r.countFormula(con, in)
 	if err != nil {
 		return err
 	}
 	var notes []string
-	if !j.flags.Bool("complement") {
+	if !r.flags.Bool("complement") {
 		notes = nearTotal(con.ctx, in.Formula, sizes.Total)
 	}
-	return j.print(con, in, sizes, notes, func() *cnf.Formula { return in.Formula })
+	return r.print(con, in, sizes, notes, func() *cnf.Formula { return in.Formula })
 }
 
 // countFormula returns the total, and the count of each size if that was asked for.
-func (j *countJob) countFormula(con *console, in *input) (count.Sizes, error) {
-	if j.flags.Bool("by-size") {
-		instance, err := con.prepare(j.flags, in)
+func (r *countRun) countFormula(con *console, in *input) (count.Sizes, error) {
+	if r.flags.Bool("by-size") {
+		instance, err := con.prepare(r.flags, in)
 		if err != nil {
 			return count.Sizes{}, err
 		}
-		return j.countInstance(con, in, instance)
+		return r.countInstance(con, in, instance)
 	}
 	// Formula takes a quarter less memory than Instance, which must leave its instance whole.
-	total, err := count.Formula(con.ctx, in.Formula, j.opts)
-	j.keep(total)
+	total, err := count.Formula(con.ctx, in.Formula, r.opts)
+	r.keep(total)
 	var instance *reduce.Instance // to explain a refusal
 	if errors.As(err, new(*reduce.NotTwiceError)) && !errors.Is(err, reduce.ErrUndecided) {
 		instance, _ = reduce.PrepareWith(con.ctx, in.Formula, con.reducing) // it has worked once, and is of no use if stopped
 	}
-	return count.Sizes{Total: total}, explain(j.flags, in, instance, err)
+	return count.Sizes{Total: total}, explain(r.flags, in, instance, err)
 }
 
 // countInstance is countFormula for an instance of the input.
-func (j *countJob) countInstance(con *console, in *input, instance *reduce.Instance) (sizes count.Sizes, err error) {
-	if j.flags.Bool("by-size") {
-		sizes, err = count.BySize(con.ctx, instance, j.opts)
+func (r *countRun) countInstance(con *console, in *input, instance *reduce.Instance) (sizes count.Sizes, err error) {
+	if r.flags.Bool("by-size") {
+		sizes, err = count.BySize(con.ctx, instance, r.opts)
 		sizes.Counts = append([]*big.Rat{}, sizes.Counts...) // so that JSON has the list for a count of 0 too
 	} else {
-		sizes.Total, err = count.Instance(con.ctx, instance, j.opts)
+		sizes.Total, err = count.Instance(con.ctx, instance, r.opts)
 	}
-	j.keep(sizes.Total)
-	return sizes, explain(j.flags, in, instance, err)
+	r.keep(sizes.Total)
+	return sizes, explain(r.flags, in, instance, err)
 }
 
 // print writes a count and its notes. The formula that was counted is made only for --verify.
-func (j *countJob) print(con *console, in *input, sizes count.Sizes, notes []string, counted func() *cnf.Formula) error {
+func (r *countRun) print(con *console, in *input, sizes count.Sizes, notes []string, counted func() *cnf.Formula) error {
 	result := sizes.Total
-	opts := con.reportOptions(j.flags)
+	opts := con.reportOptions(r.flags)
 	if result.NotTwice != nil {
 		opts.Notes = append(opts.Notes, fmt.Sprintf("%v; so its solutions were enumerated", result.NotTwice))
 	}
@@ -211,26 +212,26 @@ func (j *countJob) print(con *console, in *input, sizes count.Sizes, notes []str
 	if !result.Satisfiable && !result.Complement && in.obstacle() != "" {
 		opts.Notes = append(opts.Notes, in.obstacle())
 	}
-	if j.flags.Bool("verify") {
+	if r.flags.Bool("verify") {
 		con.bar.set("verifying", 0)
 		second := verify(con.ctx, counted(), result)
 		opts.Verification = &second
-		j.disagreed = j.disagreed || second.Count != "" && !second.Agrees
+		r.disagreed = r.disagreed || second.Count != "" && !second.Agrees
 	}
 	con.bar.set("writing", 0)
 	return con.print(func(w *bufio.Writer) error {
-		j.begin(nil)
+		r.begin(nil)
 		writeExactForPython(w, sizes)
 		return report.Sizes(w, in.Item, sizes, opts)
 	})
 }
 
 // keep records the result of a count, finished or not, if it says anything.
-func (j *countJob) keep(result count.Result) {
-	j.mu.Lock()
-	defer j.mu.Unlock()
+func (r *countRun) keep(result count.Result) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	if result != (count.Result{}) {
-		j.sofar = result
+		r.sofar = result
 	}
 }
 

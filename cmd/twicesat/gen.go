@@ -41,7 +41,7 @@ each edge is so with chance one half. "dimacs" is another name for "cnf".`,
 			problem, output,
 			&cli.Float64Flag{
 				Name:  "same-sign",
-				Usage: "print a formula with this `SHARE` of same-sign edges, from 0 to 1", DefaultText: "by --problem",
+				Usage: "print a formula whose edges are each same-sign with chance `P`", DefaultText: "by --problem",
 			},
 			&cli.IntFlag{Name: "degree", Value: 3, Base: 10, Usage: "the degree `D` of a regular graph"},
 			seedFlag(), quietFlag(),
@@ -78,13 +78,13 @@ func gen(c *cli.Context, con *console) error {
 	if c.NArg() != 2 {
 		return usageError(`expected a family and a size, as in "twicesat gen torus 100x100"`)
 	}
-	share, err := sameSignShare(c)
+	chance, err := sameSignChance(c)
 	if err != nil {
 		return err
 	}
 	signed := c.IsSet("problem") || c.IsSet("same-sign")
 	asFormula := c.String("output") != "edgelist" || signed && !c.IsSet("output")
-	if share > 0 && !asFormula {
+	if chance > 0 && !asFormula {
 		con.note("an edge list has no signs; pass --problem to the command that reads it")
 	}
 
@@ -95,14 +95,14 @@ func gen(c *cli.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	randomSigns := share > 0 && share < 1
+	randomSigns := chance > 0 && chance < 1
 	if families[name].random != nil || randomSigns {
 		con.reportSeed(seed)
 	}
 	write := func(w io.Writer) error { return graph.Write(w, g) }
 	switch {
 	case asFormula:
-		f, err := reduce.EncodeMixed(g, share, seed)
+		f, err := reduce.EncodeMixed(g, chance, seed)
 		if err != nil {
 			return err
 		}
@@ -129,18 +129,18 @@ func (s stoppable) Write(p []byte) (int, error) {
 	return s.w.Write(p)
 }
 
-// sameSignShare returns the chance that an edge of the formula is same-sign.
-func sameSignShare(c *cli.Context) (float64, error) {
-	share := c.Float64("same-sign")
+// sameSignChance returns the chance that an edge of the formula is same-sign.
+func sameSignChance(c *cli.Context) (float64, error) {
+	chance := c.Float64("same-sign")
 	switch {
 	case !c.IsSet("same-sign"):
 		return map[string]float64{"sink-free": 0, "edge-covers": 1, "mixed": 0.5}[c.String("problem")], nil
 	case c.IsSet("problem"):
 		return 0, usageError("give --problem or --same-sign, not both")
-	case !(share >= 0 && share <= 1):
-		return 0, usageError("--same-sign must be from 0 to 1, not %v", share)
+	case !(chance >= 0 && chance <= 1):
+		return 0, usageError("--same-sign must be from 0 to 1, not %v", chance)
 	}
-	return share, nil
+	return chance, nil
 }
 
 func generate(c *cli.Context, name, size string, seed uint64) (g *graph.Graph, err error) {

@@ -17,6 +17,7 @@ type flagDoc struct {
 	usage     string
 	otherwise string   // the default, if it is worth a mention
 	words     []string // the values that it takes, if they are few
+	files     bool     // its value is a file
 }
 
 // flagDocs describes the flags of a command, and --help.
@@ -44,6 +45,9 @@ func describeFlag(flag cli.DocGenerationFlag) flagDoc {
 	}
 	if listed, ok := flag.(wordsFlag); ok {
 		doc.words = listed.words
+	}
+	if named, ok := flag.(*cli.StringFlag); ok {
+		doc.files = named.TakesFile
 	}
 	return doc
 }

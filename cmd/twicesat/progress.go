@@ -25,7 +25,7 @@ const (
 // A phase is the part of the work that is under way.
 type phase struct {
 	label  string
-	done   float64       // its share that is done; 0 while that is unknown
+	done   float64       // the fraction of it that is done; 0 while that is unknown
 	detail func() string // if not nil, what is known so far
 }
 

@@ -34,7 +34,8 @@ type Counter struct {
 // NewCounter counts r with the work of the term's round. It refuses if so many counts
 // like that one would take more than the term's work.
 func NewCounter(ctx context.Context, r *clausegraph.Reduction, t plan.Term, counts int) (*Counter, error) {
-	c := &Counter{opts: plan.Options{Memory: t.Memory, Threads: t.Threads, MayList: true, Effort: t.Scale()}}
+	opts := plan.Options{Wish: plan.Exact, Memory: t.Memory, Threads: t.Threads, MayList: true, Effort: t.Scale()}
+	c := &Counter{opts: opts}
 	total, work, err := c.count(ctx, r)
 	if err != nil {
 		return nil, err
@@ -59,9 +60,7 @@ func (c *Counter) Assume(ctx context.Context, r *clausegraph.Reduction, lit int)
 }
 
 func (c *Counter) count(ctx context.Context, r *clausegraph.Reduction) (total *big.Rat, work float64, err error) {
-	opts := c.opts
-	opts.Wish = plan.Exact
-	terms, err := plan.Ask(ctx, plan.Counts, r, opts, func(t plan.Term) (*big.Rat, error) {
+	terms, err := plan.Ask(ctx, plan.Counts, r, c.opts, func(t plan.Term) (*big.Rat, error) {
 		switch {
 		case t.Zero:
 			return new(big.Rat), nil
