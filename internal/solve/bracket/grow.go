@@ -3,7 +3,6 @@ package bracket
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/chance"
 	"github.com/twicesat/twicesat/internal/base/prefetch"
@@ -43,7 +42,7 @@ func (t *Tree) visitAbove(first int, threshold float64) {
 // are. It is for a tree that has flipped no coin.
 func (t *Tree) Enlarge(factor float64) bool {
 	t.beginGrowth()
-	before, queued, limit := len(t.nodes), len(t.queue), t.MaxNodes
+	before, limit := len(t.nodes), t.MaxNodes
 	t.MaxNodes = min(limit, int(factor*float64(before))+1)
 	for size := 0; size < len(t.nodes) && len(t.nodes) < t.MaxNodes; {
 		size = len(t.nodes)
@@ -51,27 +50,8 @@ func (t *Tree) Enlarge(factor float64) bool {
 		t.visitAbove(1, enlargeFraction*t.mostInfluence())
 	}
 	t.MaxNodes = limit
-	t.refreshQuickly(t.withAncestors(t.queue[queued:]))
+	t.refreshQuickly(t.queue)
 	return len(t.nodes) > before
-}
-
-// withAncestors returns some queued nodes and all above them, in the order of the queue. The result is
-// valid until the next call.
-func (t *Tree) withAncestors(some []int32) []int32 {
-	t.isListed = slices.Grow(t.isListed[:0], len(t.nodes))[:len(t.nodes)]
-	for _, k := range some {
-		for ; !t.isListed[k]; k = t.nodes[k].parent { // the root is its own parent
-			t.isListed[k] = true
-		}
-	}
-	t.listed = t.listed[:0]
-	for _, k := range t.queue {
-		if t.isListed[k] {
-			t.listed = append(t.listed, k)
-		}
-	}
-	clear(t.isListed)
-	return t.listed
 }
 
 // mostInfluence returns that of any leaf.

@@ -95,18 +95,22 @@ func (q *Question) hasMissed(p Place) bool { return q.root != q.lead && (p == q.
 func (t *Tree) relead(lead Place) {
 	old := t.Question
 	t.lead = lead
-	t.changed = t.changed[:0]
+	t.stale = t.stale[:0]
 	for _, k := range t.returns {
-		n := &t.nodes[k]
-		if !n.isLeaf() && old.hasMissed(n.place) != t.hasMissed(n.place) {
-			t.resettle(k)
-			t.changed = append(t.changed, k)
+		if n := &t.nodes[k]; n.isLeaf() || old.hasMissed(n.place) == t.hasMissed(n.place) {
+			continue
+		}
+		t.resettle(k)
+		for ; k != 0; k = t.nodes[k].parent {
+			t.stale = append(t.stale, k)
 		}
 	}
-	if len(t.changed) == 0 {
+	if len(t.stale) == 0 {
 		return
 	}
-	stale := t.withAncestors(t.changed)
+	t.stale = append(t.stale, 0)
+	slices.Sort(t.stale)
+	stale := slices.Compact(t.stale)
 	t.refreshQuickly(stale)
 	// A pinned edge can leave its siblings without influence.
 	t.nodes[0].influence = t.Answer().logWidth()

@@ -45,9 +45,8 @@ type Tree struct {
 	queue   []int32 // the nodes that grow has visited, or is to
 	isQuick bool    // tuned.QuickVisits
 
-	returns         []int32 // the visited nodes whose vertex has an edge to the exempt clause
-	changed, listed []int32 // scratch space of relead, and of withAncestors
-	isListed        []bool
+	returns []int32 // the visited nodes whose vertex has an edge to the exempt clause
+	stale   []int32 // scratch space of relead
 
 	pops     int   // races begun in copied subtrees, during the present flip
 	flipWork int64 // Work when that flip began

@@ -44,9 +44,10 @@ const (
 
 // Layout.
 const (
-	verticesPerTask = 1 << 10 // enough to make handing out a task free
-	recentRules     = 1 << 12 // slots of a worker's cache, which take 48 KiB
-	recentStride    = 331     // of its hash: a prime above the number of levels that one matrix usually has
-	mostIndexed     = 1 << 16 // rules in the map; where there are more, few arcs have one in common
-	typicalSubset   = 256     // clauses that typicalChance looks at, for a rough mean
+	verticesPerTask  = 1 << 10 // enough to make handing out a task free
+	recentRules      = 1 << 12 // slots of a worker's cache, which take 48 KiB
+	recentStride     = 331     // of its hash: a prime above the number of levels that one matrix usually has
+	mostIndexed      = 1 << 16 // rules in the map; where there are more, few arcs have one in common
+	verticesPerCurve = 16      // see completeCurves
+	typicalSubset    = 256     // clauses that typicalChance looks at, for a rough mean
 )

@@ -15,8 +15,8 @@ const (
 	coarseStep = 1.5
 	// Trees are grown in one go to a threshold, which starts at firstRatio of the width that is wanted. Each piece
 	// moves it by the fraction adaptation at most, towards an error of aimedExcess times the tolerance.
-	firstRatio, adaptation, aimedExcess = 0.01, 0.3, 1.2
+	firstRatio, adaptation, aimedExcess = 0.01, 0.3, 1.0
 	// A tree is then enlarged to narrow it by mostNarrowing at most, and by spareGrowth more than should do. After
 	// fineRounds its influences are likely to be stale, and it is deepened.
-	mostNarrowing, spareGrowth, fineRounds = 1.6, 1.1, 6
+	mostNarrowing, spareGrowth, fineRounds = 1.6, 1.3, 6
 )
