@@ -196,7 +196,7 @@ func (s *setup) newFinder(ctx context.Context, tell func(Odds)) *finder {
 
 // find tells the odds of the variables in a bundle.
 func (f *finder) find(b bundle) error {
-	f.hasStar, f.isGrown = len(b) > 1, false
+	f.hasStar, f.isGrown = b[0].far >= 0 && f.isShort(b[0].near), false
 	f.leadsLater = f.leadsLater[:0]
 	if f.hasStar {
 		f.star.Plant(f.places[b[0].near], f.places[b[0].far])
