@@ -28,10 +28,10 @@ func checkStar(t *testing.T, s *subject, star *Star, u int32, threshold float64)
 	star.Plant(s.places[u], s.places[s.Clause(u)[0].To])
 	for i := s.Start[u]; i < s.Start[u+1]; i++ {
 		a := s.Arcs[i]
-		if s.IsHeavy(a.To) {
-			continue
-		}
 		wantFar, _ := s.chance(a.To, 1<<a.Back, condition{inForce: others &^ (1 << a.To)})
+		if s.IsHeavy(a.To) {
+			wantFar, _ = s.chanceOfArc(i, condition{inForce: others})
+		}
 		wantMissed, canMiss := s.chance(u, 0, condition{inForce: others, missed: 1 << i})
 		far := star.Lead(s.places[a.To])
 		check := func(stage string) {

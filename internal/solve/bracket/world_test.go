@@ -87,6 +87,15 @@ type condition struct {
 
 // chance returns that of clause v to be satisfied without the given arcs, or of variable v to be true.
 func (s *subject) chance(v int32, without uint64, given condition) (c chance.Chance, possible bool) {
+	return s.chanceOf(func(w world) bool { return w.own>>v&1 == 1 || w.arcs&s.arcsOf(v)&^without != 0 }, given)
+}
+
+// chanceOfArc returns that of an arc to hit its near clause.
+func (s *subject) chanceOfArc(i int32, given condition) (c chance.Chance, possible bool) {
+	return s.chanceOf(func(w world) bool { return w.arcs>>i&1 == 1 }, given)
+}
+
+func (s *subject) chanceOf(event func(world) bool, given condition) (c chance.Chance, possible bool) {
 	var yes, all xfloat.Float
 	for _, w := range s.worlds {
 		holds := w.arcs&given.missed == 0 && w.own&given.fixed == given.true
@@ -97,7 +106,7 @@ func (s *subject) chance(v int32, without uint64, given condition) (c chance.Cha
 			continue
 		}
 		all = all.Add(w.weight)
-		if w.own>>v&1 == 1 || w.arcs&s.arcsOf(v)&^without != 0 {
+		if event(w) {
 			yes = yes.Add(w.weight)
 		}
 	}

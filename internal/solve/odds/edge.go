@@ -21,8 +21,11 @@ import (
 //	both: W11    near: W10 far    far: W01 near    far or neither: (W00 far + W01) missed.
 //
 // With no weight on neither, missed is near. With none on far, near is not needed. So a single
-// variable takes two trees. The own matrix of u is like an edge whose far is 1, and whose missed
+// variable takes far and missed alone. The own matrix of u is like an edge whose far is 1, and whose missed
 // follows from the chance that u is satisfied at all.
+//
+// If v is a heavy variable, far is the chance that its literal in u is true, with u exempt. That literal
+// is then true and false in the proportion of far to (1 - far) missed.
 
 // A box has a bracket on each of the three chances of an edge.
 type box struct{ far, near, missed bracket.Bracket }
@@ -33,15 +36,21 @@ type matrix [kernel.Both + 1]chance.Chance
 // states returns the chances of the states of a piece, as its near vertex sees them, and a bound on their
 // total variation from the truth.
 func (f *finder) states(p piece) (chances kernel.Chances, off float64, err error) {
-	m := matrix(f.kernel.Scaled(p.expr()))
+	m := matrix(f.kernel.Scaled(p.Expr))
+	if p.view == backward {
+		m[kernel.Near], m[kernel.Far] = m[kernel.Far], m[kernel.Near]
+	}
 	goal := f.Tolerance - f.kernel.DistributeRounding()
 	f.pose(p, m) // the roots alone often do, where the variable is nearly certain
 	for round := 0; ; round++ {
 		b := f.box()
-		if p.far < 0 {
+		switch p.view {
+		case hanging:
 			chances, off = m.ownStates(b.far, f.kernel.IsHeavy(p.near))
-		} else {
+		case forward, backward:
 			chances, off = m.statesIn(b)
+		case positive, negated:
+			chances, off = m.literalStates(b)
 		}
 		if round == 1 && !f.isGrown {
 			f.adapt(off / goal)
@@ -62,7 +71,8 @@ func (f *finder) states(p piece) (chances kernel.Chances, off float64, err error
 func (f *finder) pose(p piece, m matrix) {
 	u := f.places[p.near]
 	f.far, f.near, f.missed, f.posed = nil, nil, nil, f.posed[:0]
-	if p.far < 0 {
+	f.isLiteral = p.isLiteral()
+	if p.view == hanging {
 		f.far = f.plant(f.own[0], bracket.GivenAll(u))
 		return
 	}
@@ -166,7 +176,20 @@ func (m matrix) ownStates(s bracket.Bracket, isHeavy bool) (chances kernel.Chanc
 		own := m[kernel.Near]
 		hit = bracket.Bracket{Lo: own.Over(s.Hi), Hi: own.Over(max(own, s.Lo))}
 	}
-	chances[kernel.Near] = min(float64(hit.Lo+hit.Hi)/2, 1)
+	return m.twoStates(hit, box{far: s})
+}
+
+// literalStates is statesIn for a heavy variable that is seen from a clause. Near is the state that satisfies that.
+func (m matrix) literalStates(b box) (chances kernel.Chances, off float64) {
+	at := func(far, missed chance.Chance) chance.Chance {
+		return far.Over(far.Plus(max(0, 1-far).Times(missed)))
+	}
+	return m.twoStates(bracket.Bracket{Lo: at(b.far.Lo, b.missed.Hi), Hi: at(b.far.Hi, b.missed.Lo)}, b)
+}
+
+// twoStates is statesIn for a piece whose state is either Neither, or Near with a chance that a box has bracketed.
+func (m matrix) twoStates(near bracket.Bracket, b box) (chances kernel.Chances, off float64) {
+	chances[kernel.Near] = min(float64(near.Lo+near.Hi)/2, 1)
 	chances[kernel.Neither] = 1 - chances[kernel.Near]
-	return chances, float64(hit.Hi-hit.Lo)/2 + m.rounding(box{far: s})
+	return chances, float64(near.Hi-near.Lo)/2 + m.rounding(b)
 }

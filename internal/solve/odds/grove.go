@@ -26,6 +26,7 @@ type grove struct {
 	// Each chance that the piece needs has a tree, and the others nil. With a star, missed has all its trees but far.
 	far, near, missed *bracket.Tree
 	hasStar, isGrown  bool
+	isLiteral         bool            // far is that of a heavy literal, so its odds matter
 	posed             []*bracket.Tree // all of those
 	leadsLater        []*bracket.Tree // those of the star that a later piece will take for far
 
@@ -103,7 +104,10 @@ type blame struct {
 func (g *grove) blame(b box, blames []blame) (_ []blame, total float64) {
 	for _, t := range g.posed {
 		width := float64(t.Answer().RelativeWidth())
-		if t != g.far && t != g.near && t != g.missed {
+		switch {
+		case t == g.far && g.isLiteral:
+			width = float64(b.far.ComplementWidth().Over(b.far.Hi))
+		case t != g.far && t != g.near && t != g.missed:
 			width = float64(b.missed.RelativeWidth()) * g.star.Fraction(t)
 		}
 		blames = append(blames, blame{t, width})

@@ -59,6 +59,7 @@ func Find(ctx context.Context, k *kernel.Traced, vertices []int32, opts Options,
 		return err
 	}
 	s := &setup{kernel: k, layout: layout, places: places, Options: opts}
+	s.findStars(vertices)
 	s.choosePilot(vertices)
 	work, err := s.pilot(ctx)
 	switch {
@@ -132,6 +133,7 @@ type setup struct {
 	kernel *kernel.Traced
 	layout *bracket.Layout
 	places []bracket.Place
+	stars  []bracket.Place // see findStars
 
 	bundles int      // of all the vertices
 	subset  []bundle // for pilots, evenly spread
@@ -196,7 +198,7 @@ func (s *setup) newFinder(ctx context.Context, tell func(Odds)) *finder {
 
 // find tells the odds of the variables in a bundle.
 func (f *finder) find(b bundle) error {
-	f.hasStar, f.isGrown = b[0].far >= 0 && f.isShort(b[0].near), false
+	f.hasStar, f.isGrown = b[0].view != hanging && f.stars[b[0].near] != noStar, false
 	f.leadsLater = f.leadsLater[:0]
 	if f.hasStar {
 		f.star.Plant(f.places[b[0].near], f.places[b[0].far])
@@ -209,10 +211,7 @@ func (f *finder) find(b bundle) error {
 		if err != nil {
 			return err
 		}
-		if p.isFlipped() {
-			chances[kernel.Near], chances[kernel.Far] = chances[kernel.Far], chances[kernel.Near]
-		}
-		f.tellPiece(p.Piece, chances, off)
+		f.tellPiece(p.Piece, p.toKernel(chances), off)
 	}
 	return f.err()
 }

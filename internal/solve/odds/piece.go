@@ -9,66 +9,122 @@ import (
 	"github.com/twicesat/twicesat/internal/solve/kernel"
 )
 
-// A piece has a variable or more, and is seen from one of its ends.
+// A piece has a variable or more, and is seen from one vertex.
 type piece struct {
 	kernel.Piece
-	near, far int32 // far is -1 if it has only one
+	view
+	near, far int32 // far is -1 if the piece hangs from near
 }
 
-// isFlipped reports whether the kernel sees the piece from its other end.
-func (p piece) isFlipped() bool { return p.far != p.To }
+// A view says how a piece is seen.
+type view uint8
 
-func (p piece) expr() kernel.Expr {
-	if p.isFlipped() {
-		return p.Expr.Flip()
+const (
+	hanging  view = iota // from its one vertex
+	forward              // an edge, from the end that the kernel calls near
+	backward             // or from the other
+	positive             // a heavy variable, from a clause that has it
+	negated              // or its negation
+)
+
+func (v view) isLiteral() bool { return v == positive || v == negated }
+
+// toKernel turns the chances of the states as they are seen into those of the kernel's piece.
+func (v view) toKernel(c kernel.Chances) kernel.Chances {
+	switch v {
+	case backward:
+		c[kernel.Near], c[kernel.Far] = c[kernel.Far], c[kernel.Near]
+	case negated:
+		c[kernel.Near], c[kernel.Neither] = c[kernel.Neither], c[kernel.Near]
 	}
-	return p.Expr
+	return c
 }
 
-// A bundle is some pieces that use the same trees: several edges of one short clause, or else a single piece.
+// A bundle is some pieces that use the same trees: those of a star (bracket.Star), or else a single piece.
 type bundle []piece
 
+const noStar bracket.Place = -1
+
+// findStars finds the place of each clause that can be the centre of a star, and that of the star of each
+// heavy variable. An edge or a heavy variable goes to the last of its clauses, in the order of the layout.
+// That order is a greedy vertex cover, so few stars are needed.
+func (s *setup) findStars(vertices []int32) {
+	s.stars = slices.Repeat([]bracket.Place{noStar}, int(s.kernel.Vertices()))
+	isHub := func(a kernel.Arc) bool { return s.kernel.IsHeavy(a.To) && len(s.kernel.Vertex(a.To)) > mostOccurrences }
+	for _, c := range vertices {
+		arcs := s.kernel.Vertex(c)
+		if s.kernel.IsHeavy(c) || len(arcs) > bracket.MostStarEdges || slices.ContainsFunc(arcs, isHub) || !tuned.Stars.On() {
+			continue
+		}
+		s.stars[c] = s.places[c]
+		for _, a := range arcs {
+			if s.kernel.IsHeavy(a.To) {
+				s.stars[a.To] = max(s.stars[a.To], s.places[c])
+			}
+		}
+	}
+}
+
+// takes reports whether the star of clause u takes over from v their edge, or the heavy variable that v is.
+func (s *setup) takes(u, v int32) bool {
+	if s.kernel.IsHeavy(v) {
+		return s.stars[v] == s.places[u]
+	}
+	return v < u && s.stars[v] != noStar && s.stars[v] < s.stars[u]
+}
+
 // bundlesOf yields those of some vertices. Each is valid only until the next.
-//
-// An edge between short clauses goes to the one that comes later in the layout. That order is a greedy
-// vertex cover, so the bundles are few and large.
 func (s *setup) bundlesOf(vertices []int32) iter.Seq[bundle] {
 	return func(yield func(bundle) bool) {
 		var pieces []kernel.Piece
-		var edges bundle
+		var star bundle
 		alone := make(bundle, 1)
 		for _, v := range vertices {
-			edges = edges[:0]
+			if s.kernel.IsHeavy(v) && s.stars[v] != noStar {
+				continue
+			}
+			star = star[:0]
 			pieces = s.kernel.AppendPieces(pieces[:0], v)
 			for _, p := range pieces {
-				alone[0] = piece{p, v, p.To}
+				alone[0] = piece{p, forward, v, p.To}
+				if p.To < 0 {
+					alone[0].view = hanging
+				}
 				switch {
 				case p.Expr == kernel.Empty || p.To >= 0 && s.takes(p.To, v):
-				case p.To >= 0 && s.isShort(v):
-					edges = append(edges, alone[0])
+				case p.To >= 0 && s.stars[v] != noStar:
+					star = append(star, alone[0])
 				case !yield(alone):
 					return
 				}
 			}
-			for _, a := range s.kernel.Vertex(v) {
-				if a.To < v && s.takes(v, a.To) {
-					pieces = s.kernel.AppendPieces(pieces[:0], a.To)
-					i := slices.IndexFunc(pieces, func(p kernel.Piece) bool { return p.To == v })
-					edges = append(edges, piece{pieces[i], v, a.To})
-				}
+			if s.stars[v] != noStar {
+				star = s.appendTaken(star, v)
 			}
-			if len(edges) > 0 && !yield(edges) {
+			if len(star) > 0 && !yield(star) {
 				return
 			}
 		}
 	}
 }
 
-// takes reports whether u and v are short clauses, and the edge between them is in the bundle of u.
-func (s *setup) takes(u, v int32) bool {
-	return s.isShort(u) && s.isShort(v) && s.places[u] > s.places[v]
-}
-
-func (s *setup) isShort(v int32) bool {
-	return !s.kernel.IsHeavy(v) && len(s.kernel.Vertex(v)) <= bracket.MostStarEdges && tuned.Stars.On()
+// appendTaken appends the pieces that the star of clause u takes over from its neighbours.
+func (s *setup) appendTaken(star bundle, u int32) bundle {
+	room := make([]kernel.Piece, 0, 1+bracket.MostStarEdges)
+	for _, a := range s.kernel.Clause(u) {
+		if !s.takes(u, a.To) {
+			continue
+		}
+		pieces := s.kernel.AppendPieces(room, a.To)
+		switch {
+		case !s.kernel.IsHeavy(a.To):
+			i := slices.IndexFunc(pieces, func(p kernel.Piece) bool { return p.To == u })
+			star = append(star, piece{pieces[i], backward, u, a.To})
+		case a.Expr == kernel.NegativeLiteral:
+			star = append(star, piece{pieces[0], negated, u, a.To})
+		default:
+			star = append(star, piece{pieces[0], positive, u, a.To})
+		}
+	}
+	return star
 }

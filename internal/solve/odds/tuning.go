@@ -4,6 +4,8 @@ package odds
 // Where a line gives no measurement or derivation, none is on record: take the value as a round guess.
 const (
 	blockSize = 128 // vertices in one task: enough for the threshold to adapt
+	// A star reads all occurrences of its heavy variables, so none of them may have more than these.
+	mostOccurrences = 32
 	// The pilot takes one piece in pilotStride, but from minPilot to maxPilot, and about pilotWork
 	// at most. Its groups have 12 pieces or more, so that a costly one does not speak for all.
 	pilotStride, minPilot, maxPilot, pilotGroups, pilotWork = 64, 24, 384, 2, 1.5e9
