@@ -116,11 +116,11 @@ var (
 	UnevenDraws = define("uneven-draws")
 	// SortedRounds has each round of the floors read clauses in the order of memory (bracket/sorter.go).
 	SortedRounds = define("sorted-rounds")
-	// AdaptiveThreshold learns how far to grow a marginal's tree in one go (odds/grove.go).
+	// AdaptiveThreshold learns how far to grow a marginal's tree in one go (odds/forest.go).
 	AdaptiveThreshold = define("adaptive-threshold")
 	// Stars has the edges of a short clause use the same trees for their marginals (bracket/star.go).
 	Stars = define("stars")
-	// FineGrowth enlarges a marginal's tree by just what its bracket lacks (odds/grove.go).
+	// FineGrowth enlarges a marginal's tree by just what its bracket lacks (odds/forest.go).
 	FineGrowth = define("fine-growth")
 )
 

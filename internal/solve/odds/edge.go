@@ -59,7 +59,7 @@ func (f *finder) states(p piece) (chances kernel.Chances, off float64, err error
 		switch {
 		case off <= goal || f.err() != nil:
 			return chances, off, f.err()
-		case round == 0 && (!f.isGrown || off > 2*goal):
+		case round == 0 && (!f.isGrown || off > regrowExcess*goal):
 			f.grow(b, goal, off)
 		case !f.narrow(b, off/goal, round):
 			return chances, off, cmp.Or(f.err(), ErrLoose)

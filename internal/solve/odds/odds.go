@@ -7,7 +7,7 @@
 // states closely enough. Given the state, each variable of the piece has a known chance. So no variable's
 // chance is further off than the states' are in total variation.
 //
-// Read odds.go for the steps, edge.go for one piece, grove.go for its trees, piece.go for the pieces that
+// Read odds.go for the steps, edge.go for one piece, forest.go for its trees, piece.go for the pieces that
 // use the same trees, and then tuning.go.
 package odds
 
@@ -54,13 +54,10 @@ func Find(ctx context.Context, k *kernel.Traced, vertices []int32, opts Options,
 	if k.DistributeRounding() > opts.Tolerance/2 {
 		return ErrLoose
 	}
-	layout, places, err := bracket.NewLayout(ctx, k.Kernel, k.Values, vertices, opts.Threads)
+	s, err := newSetup(ctx, k, vertices, opts)
 	if err != nil {
 		return err
 	}
-	s := &setup{kernel: k, layout: layout, places: places, Options: opts}
-	s.findStars(vertices)
-	s.choosePilot(vertices)
 	work, err := s.pilot(ctx)
 	switch {
 	case opts.Coarse == nil:
@@ -139,6 +136,17 @@ type setup struct {
 	subset  []bundle // for pilots, evenly spread
 }
 
+func newSetup(ctx context.Context, k *kernel.Traced, vertices []int32, opts Options) (*setup, error) {
+	layout, places, err := bracket.NewLayout(ctx, k.Kernel, k.Values, vertices, opts.Threads)
+	if err != nil {
+		return nil, err
+	}
+	s := &setup{kernel: k, layout: layout, places: places, Options: opts}
+	s.findStars(vertices)
+	s.choosePilot(vertices)
+	return s, nil
+}
+
 // each runs n tasks, until one fails.
 func (s *setup) each(ctx context.Context, n int, tell func(Odds), run func(f *finder, task int) error) error {
 	return parallel.Try(ctx, s.Threads, n, func(running context.Context) func(int) error {
@@ -187,27 +195,34 @@ func (s *setup) pilot(ctx context.Context) (work float64, err error) {
 // A finder finds odds on one goroutine.
 type finder struct {
 	*setup
-	grove
+	forest
 	tell     func(Odds)
 	unfolder *kernel.Unfolder
 }
 
 func (s *setup) newFinder(ctx context.Context, tell func(Odds)) *finder {
-	return &finder{setup: s, grove: newGrove(ctx, s.layout), tell: tell, unfolder: s.kernel.NewUnfolder(ctx)}
+	return &finder{setup: s, forest: newForest(ctx, s.layout), tell: tell, unfolder: s.kernel.NewUnfolder(ctx)}
 }
 
 // find tells the odds of the variables in a bundle.
 func (f *finder) find(b bundle) error {
 	f.hasStar, f.isGrown = b[0].view != hanging && f.stars[b[0].near] != noStar, false
-	f.leadsLater = f.leadsLater[:0]
+	f.leads = f.leads[:0]
 	if f.hasStar {
 		f.star.Plant(f.places[b[0].near], f.places[b[0].far])
 		for _, p := range b {
-			f.leadsLater = append(f.leadsLater, f.star.Tree(f.places[p.far]))
+			f.leads = append(f.leads, f.star.Tree(f.places[p.far]))
 		}
 	}
 	for _, p := range b {
+		if !f.hasStar {
+			p, f.isGrown = p.withoutStar(), false
+		}
 		chances, off, err := f.states(p)
+		if err == ErrLoose && f.hasStar && f.err() == nil { // trees of its own may be larger, and in a better order
+			f.hasStar, f.isGrown, p = false, false, p.withoutStar()
+			chances, off, err = f.states(p)
+		}
 		if err != nil {
 			return err
 		}

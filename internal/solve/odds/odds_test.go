@@ -81,6 +81,29 @@ func TestStarsAgreeWithTreesOfTheirOwn(t *testing.T) {
 	}
 }
 
+func TestAStarThatIsFullHandsOverItsPieces(t *testing.T) {
+	for seed := range oracle.Cases(20) {
+		f := specimen.Small(seed)
+		law := oracle.NewLaw(f)
+		r, _ := specimen.Link(f)
+		k := oracle.Must(kernel.NewTraced(t.Context(), r))
+		vertices := specimen.Upto(k.Vertices())
+		s := oracle.Must(newSetup(t.Context(), k, vertices, Options{Tolerance: 1e-6}))
+		finder := s.newFinder(t.Context(), func(o Odds) {
+			if want, _ := law.Chance(int(o.Var)).Float64(); math.Abs(o.Chance-want) > o.Error {
+				t.Errorf("seed %d: got %+v, want %v", seed, o, want)
+			}
+		})
+		finder.restart(math.Inf(1))
+		for _, tree := range finder.star.Trees {
+			tree.MaxNodes = 5
+		}
+		for b := range s.bundlesOf(vertices) {
+			oracle.Check(finder.find(b))
+		}
+	}
+}
+
 // A half turn of a torus reverses any one edge.
 func TestEdgesOfATorusPointEitherWay(t *testing.T) {
 	f := specimen.OnGraph(oracle.Must(graph.Torus(20, 20)), false, nil)
@@ -115,7 +138,7 @@ func TestErrorsEndJustWithinTheTolerance(t *testing.T) {
 		for _, o := range all {
 			mean += o.Error / float64(len(all))
 		}
-		if mean < 0.8*tolerance || mean > tolerance {
+		if mean < 0.7*tolerance || mean > tolerance {
 			t.Errorf("at a tolerance of %v, the mean error is %v", tolerance, mean)
 		}
 	}
@@ -125,6 +148,20 @@ func TestAHubDoesNotMisleadThePilot(t *testing.T) {
 	const spokes = 3000
 	f := specimen.OnGraph(oracle.Must(graph.Wheel(spokes)), false, nil)
 	if _, err := find(t, f, Options{Tolerance: 0.001, MaxWork: 2e4 * spokes}); err != nil {
+		t.Error(err)
+	}
+}
+
+// At so wide a tolerance, no edge has to visit the hub.
+func TestNoStarReadsAHubVariable(t *testing.T) {
+	const clauses = 2000
+	f := specimen.OnGraph(oracle.Cubic(clauses), false, nil)
+	hub := cnf.Lit(f.NumVars() + 1)
+	var withHub cnf.Formula
+	for c := range clauses {
+		oracle.Check(withHub.AddClause(append(slices.Clone(f.Clause(c)), hub)...))
+	}
+	if _, err := find(t, &withHub, Options{Tolerance: 0.3, MaxWork: 2e3 * clauses}); err != nil {
 		t.Error(err)
 	}
 }

@@ -29,6 +29,14 @@ const (
 
 func (v view) isLiteral() bool { return v == positive || v == negated }
 
+// withoutStar returns the piece as trees of its own can take it.
+func (p piece) withoutStar() piece {
+	if p.isLiteral() {
+		return piece{p.Piece, hanging, p.far, -1}
+	}
+	return p
+}
+
 // toKernel turns the chances of the states as they are seen into those of the kernel's piece.
 func (v view) toKernel(c kernel.Chances) kernel.Chances {
 	switch v {

@@ -14,75 +14,81 @@ import (
 // works out the error from the brackets alone. So nothing here bears on a guarantee.
 //
 // A bracket half as wide costs two to four times as much, so the aim is to end just within the tolerance.
-// The trees are grown in one go to a threshold that mostly falls a little short. They are all kept, and the
-// widest is then enlarged by about what is missing.
+// The trees are grown in one go to a threshold that is just about enough. They are all kept, and if
+// it falls short the widest is enlarged by what is missing.
 
-// A grove has the trees of one piece at a time.
-type grove struct {
-	all  []*bracket.Tree
-	own  [3]*bracket.Tree // those of all that are not the star's
+// A forest has the trees of one bundle at a time.
+type forest struct {
 	star *bracket.Star
+	own  [3]*bracket.Tree // for pieces that do without the star
+	all  []*bracket.Tree  // of both kinds
 
-	// Each chance that the piece needs has a tree, and the others nil. With a star, missed has all its trees but far.
+	hasStar bool
+	leads   []*bracket.Tree // those of the star that some piece of the bundle takes for far
+	isGrown bool            // the trees have been grown to a threshold
+
+	// Each chance that the present piece needs has a tree, and the others nil. With the star, missed is nil too.
 	far, near, missed *bracket.Tree
-	hasStar, isGrown  bool
-	isLiteral         bool            // far is that of a heavy literal, so its odds matter
-	posed             []*bracket.Tree // all of those
-	leadsLater        []*bracket.Tree // those of the star that a later piece will take for far
+	posed             []*bracket.Tree // those, and all of the star
+	isLiteral         bool            // far is the chance of a heavy literal, whose odds are what matters
 
 	maxWork float64
 	// ratios has a threshold over the relative width that is wanted, for each number of trees.
 	ratios [bracket.MostStarEdges + 2]float64
 }
 
-func newGrove(ctx context.Context, layout *bracket.Layout) (g grove) {
-	for i := range g.own {
-		g.own[i] = layout.NewTree(ctx)
+func newForest(ctx context.Context, layout *bracket.Layout) (f forest) {
+	for i := range f.own {
+		f.own[i] = layout.NewTree(ctx)
+		f.own[i].MaxNodes = ownNodes
 	}
-	g.star = layout.NewStar(ctx)
-	g.all = slices.Concat(g.own[:], g.star.Trees)
-	return g
+	f.star = layout.NewStar(ctx)
+	for _, t := range f.star.Trees {
+		t.MaxNodes = starNodes
+	}
+	f.all = slices.Concat(f.own[:], f.star.Trees)
+	return f
 }
 
 // restart forgets what has been learnt, and allows the given work from now on.
-func (g *grove) restart(work float64) {
-	g.maxWork = g.work() + work
-	for _, t := range g.all {
+func (f *forest) restart(work float64) {
+	f.maxWork = f.work() + work
+	for _, t := range f.all {
 		t.Allow(work)
 	}
-	for i := range g.ratios {
-		g.ratios[i] = firstRatio
+	for i := range f.ratios {
+		f.ratios[i] = firstRatio
 	}
 }
 
-func (g *grove) work() (sum float64) {
-	for _, t := range g.all {
+func (f *forest) work() (sum float64) {
+	for _, t := range f.all {
 		sum += float64(t.Work)
 	}
 	return sum
 }
 
 // err returns the context's error, or [ErrLoose] if the work allowed is spent.
-func (g *grove) err() error {
-	err := g.all[0].Err()
-	if err == nil && g.work() > g.maxWork {
+func (f *forest) err() error {
+	err := f.all[0].Err()
+	if err == nil && f.work() > f.maxWork {
 		return ErrLoose
 	}
 	return err
 }
 
 // plant starts a tree with its root alone.
-func (g *grove) plant(t *bracket.Tree, q bracket.Question) *bracket.Tree {
-	g.posed = append(g.posed, t)
+func (f *forest) plant(t *bracket.Tree, q bracket.Question) *bracket.Tree {
+	f.posed = append(f.posed, t)
 	t.Ask(q, math.Inf(1))
 	return t
 }
 
 // box returns the brackets, widened for rounding. One that the piece does not need is 0.
-func (g *grove) box() box {
-	b := box{answer(g.far), answer(g.near), answer(g.missed)}
-	if g.hasStar {
-		b.missed = g.star.Missed()
+func (f *forest) box() box {
+	b := box{answer(f.far), answer(f.near), answer(f.missed)}
+	if f.hasStar {
+		b.missed = f.star.Missed()
 	}
 	return b
 }
@@ -101,14 +107,14 @@ type blame struct {
 }
 
 // blame returns that of each posed tree, and their sum.
-func (g *grove) blame(b box, blames []blame) (_ []blame, total float64) {
-	for _, t := range g.posed {
+func (f *forest) blame(b box, blames []blame) (_ []blame, total float64) {
+	for _, t := range f.posed {
 		width := float64(t.Answer().RelativeWidth())
 		switch {
-		case t == g.far && g.isLiteral:
+		case t == f.far && f.isLiteral:
 			width = float64(b.far.ComplementWidth().Over(b.far.Hi))
-		case t != g.far && t != g.near && t != g.missed:
-			width = float64(b.missed.RelativeWidth()) * g.star.Fraction(t)
+		case t != f.far && t != f.near && t != f.missed:
+			width = float64(b.missed.RelativeWidth()) * f.star.Fraction(t)
 		}
 		blames = append(blames, blame{t, width})
 		total += width
@@ -117,14 +123,14 @@ func (g *grove) blame(b box, blames []blame) (_ []blame, total float64) {
 }
 
 // grow grows the trees to a threshold that should bring the error from off to about the goal.
-func (g *grove) grow(b box, goal, off float64) {
+func (f *forest) grow(b box, goal, off float64) {
 	// A chance is at most a quarter as sensitive as the logarithms it is made of. With
 	// two of those, and the middle of its interval as the answer, a width of 4*goal is enough.
-	blames, total := g.blame(b, make([]blame, 0, len(g.ratios)))
-	threshold := g.ratios[len(g.posed)] * goal * max(total/2/off, 4)
+	blames, total := f.blame(b, make([]blame, 0, len(f.ratios)))
+	threshold := f.ratios[len(f.posed)] * goal * max(total/2/off, 4)
 	for _, t := range blames {
 		slope := t.width / float64(t.Answer().RelativeWidth())
-		if slices.Contains(g.leadsLater, t.Tree) {
+		if slices.Contains(f.leads, t.Tree) {
 			slope = max(slope, 1)
 		}
 		if slope > 0 {
@@ -134,17 +140,17 @@ func (g *grove) grow(b box, goal, off float64) {
 }
 
 // adapt learns from a threshold that has left an error of excess times the goal.
-func (g *grove) adapt(excess float64) {
+func (f *forest) adapt(excess float64) {
 	if tuned.AdaptiveThreshold.On() {
-		ratio := &g.ratios[len(g.posed)]
+		ratio := &f.ratios[len(f.posed)]
 		*ratio = min(*ratio*(1+adaptation*(aimedExcess-excess)/(aimedExcess+excess)), 1)
 	}
 }
 
 // narrow grows the tree that is most to blame, among those that can be grown, given that the error is excess
-// times the goal. It reports whether there is one.
-func (g *grove) narrow(b box, excess float64, round int) bool {
-	blames, total := g.blame(b, make([]blame, 0, len(g.ratios)))
+// times the goal. It reports whether there is one. In a star it tries no other than the first.
+func (f *forest) narrow(b box, excess float64, round int) bool {
+	blames, total := f.blame(b, make([]blame, 0, len(f.ratios)))
 	slices.SortFunc(blames, func(x, y blame) int { return cmp.Compare(y.width, x.width) })
 	surplus := total * (1 - 1/excess)
 	for _, t := range blames {
@@ -155,6 +161,9 @@ func (g *grove) narrow(b box, excess float64, round int) bool {
 		factor := spareGrowth * narrowing * math.Sqrt(narrowing)
 		if round <= fineRounds && t.width > 0 && tuned.FineGrowth.On() && t.Enlarge(factor) || t.Deepen() {
 			return true
+		}
+		if f.hasStar {
+			break
 		}
 	}
 	return false
