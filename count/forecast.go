@@ -31,18 +31,34 @@ type Forecast struct {
 // short of eliminating or estimating. Only trying shows whether a search ends, so beyond
 // Twice-SAT it can take as long as a count. A count that would be refused is no error.
 func Predict(ctx context.Context, in *reduce.Instance, opts Options) (Forecast, error) {
+	if opts.Complement && in != nil {
+		return PredictComplement(ctx, in.Formula(), opts)
+	}
+	forecast, _, err := Describe(ctx, in, opts)
+	return forecast, err
+}
+
+// Describe returns what [Predict] and the instance's Summary do, in about the time and memory of Predict alone.
+func Describe(ctx context.Context, in *reduce.Instance, opts Options) (Forecast, reduce.Summary, error) {
 	c := newCounter(opts)
 	defer c.close()
 	if err := c.check(); err != nil {
-		return Forecast{}, err
+		return Forecast{}, reduce.Summary{}, err
 	}
 	if in == nil {
-		return Forecast{}, errors.New("the instance is nil")
+		return Forecast{}, reduce.Summary{}, errors.New("the instance is nil")
 	}
 	if c.Complement {
-		return PredictComplement(ctx, in.Formula(), opts)
+		forecast, err := PredictComplement(ctx, in.Formula(), opts)
+		return forecast, in.Summary(), err
 	}
-	return parallel.Detach(ctx, func() (Forecast, error) { return c.predict(ctx, in) })
+	d, err := parallel.Detach(ctx, func() (description, error) { return c.describe(ctx, in) })
+	return d.Forecast, d.Summary, err
+}
+
+type description struct {
+	Forecast
+	reduce.Summary
 }
 
 // PredictComplement is [Predict] with Options.Complement, which needs no instance and finds no width.
@@ -57,17 +73,19 @@ func PredictComplement(ctx context.Context, f *cnf.Formula, opts Options) (Forec
 	return Forecast{Method: result.Method}, ctx.Err()
 }
 
-func (c *counter) predict(ctx context.Context, in *reduce.Instance) (Forecast, error) {
-	whole, err := c.newTerm(ctx, (*clausegraph.Handle)(in).Open(), c.planOptions())
+func (c *counter) describe(ctx context.Context, in *reduce.Instance) (description, error) {
+	handle := (*clausegraph.Handle)(in)
+	whole, err := c.newTerm(ctx, handle.Open(), c.planOptions())
 	if err != nil {
-		return Forecast{}, err
+		return description{}, err
 	}
 	f := Forecast{Method: c.foresee(ctx, in, whole)}
 	f.Width, f.AtLeast = whole.Width(ctx)
 	if err := ctx.Err(); err != nil {
-		return Forecast{}, err
+		return description{}, err
 	}
-	return f, nil
+	shaped := (*reduce.Instance)(handle.WithShape(whole.Shape()))
+	return description{f, shaped.Summary()}, nil
 }
 
 // foresee is [counter.reduced] without the run. It returns no method for a refusal.

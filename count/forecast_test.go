@@ -37,6 +37,9 @@ func TestForecastIsWhatACountDoes(t *testing.T) {
 	} {
 		in := oracle.Must(reduce.Prepare(t.Context(), c.f))
 		opts := seeded(c.request, 1)
+		if got, summary, err := Describe(t.Context(), in, opts); err != nil || got != c.want || summary != in.Summary() {
+			t.Errorf("got %+v and %+v (%v), want %+v and %+v", got, summary, err, c.want, in.Summary())
+		}
 		if got, err := Predict(t.Context(), in, opts); err != nil || got != c.want {
 			t.Errorf("%s, by %s: got %+v (%v), want %+v", c.name, c.request, got, err, c.want)
 		}

@@ -54,7 +54,11 @@ func (in *Instance) Summary() Summary {
 			unresolved++
 		}
 	}
-	k, _ := kernel.New(context.Background(), r) // the only error is the context's
+	shape := (*clausegraph.Handle)(in).Shape()
+	if shape == nil {
+		k, _ := kernel.New(context.Background(), r) // the only error is the context's
+		shape = new(k.Shape(len(k.Components())))
+	}
 	return Summary{
 		Satisfiable:    true,
 		Oriented:       r.Edges[clausegraph.Oriented],
@@ -64,9 +68,9 @@ func (in *Instance) Summary() Summary {
 		Fixed:          states[clausegraph.True] + states[clausegraph.False],
 		Hidden:         states[clausegraph.Hidden] + r.NumVars - r.Vars - r.Unnumbered,
 		Clauses:        int(r.Clauses()),
-		Components:     len(k.Components()) + k.Vanished(),
-		KernelClauses:  int(k.Clauses()),
-		KernelEdges:    len(k.Arcs) / 2,
+		Components:     shape.Components,
+		KernelClauses:  shape.Clauses,
+		KernelEdges:    shape.Edges,
 		Heavy:          len(r.Heavy),
 		Unresolved:     unresolved,
 		Equivalent:     states[clausegraph.Equal],

@@ -162,14 +162,11 @@ func (r *infoReport) analyse(con *console, in *input) error {
 	}
 
 	con.bar.set("finding the width", 0)
-	// Each of the two makes the kernel, which is most of the time on a large formula.
-	summary := make(chan reduce.Summary, 1)
-	go func() { summary <- instance.Summary() }()
-	forecast, err := count.Predict(con.ctx, instance, count.Options{Effort: con.reducing.Effort})
+	forecast, summary, err := count.Describe(con.ctx, instance, count.Options{Effort: con.reducing.Effort})
 	if err != nil {
 		return err
 	}
-	r.Summary = new(<-summary)
+	r.Summary = &summary
 	r.Width = &forecast.Width
 	r.WidthAtLeast = forecast.AtLeast
 	if forecast.Method != "" {

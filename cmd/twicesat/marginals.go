@@ -11,7 +11,6 @@ import (
 
 	reading "github.com/twicesat/twicesat/input"
 	"github.com/twicesat/twicesat/marginal"
-	"github.com/twicesat/twicesat/reduce"
 	"github.com/twicesat/twicesat/report"
 )
 
@@ -48,9 +47,13 @@ func runMarginals(c *cli.Context) error {
 	case err != nil:
 		return usageError("--tolerance: %w", err)
 	}
-	return runQuestion(c, func(con *console, in *input, instance *reduce.Instance) error {
+	return runQuestion(c, func(con *console, in *input) error {
 		if in.Format == reading.DNF {
 			return in.wrap(errors.New("marginals does not take a DNF; count and sample do"))
+		}
+		instance, err := con.prepare(c, in)
+		if err != nil {
+			return err
 		}
 		progress := func(p marginal.Progress) { con.bar.set("marginals", p.Done) }
 		progress(marginal.Progress{})

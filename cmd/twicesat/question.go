@@ -48,8 +48,8 @@ func (con *console) prepare(c *cli.Context, in *input) (*reduce.Instance, error)
 }
 
 // runQuestion runs a command that has outputFlags, --assume and --timeout. It passes each
-// formula or graph of the input to answer, simplified under the assumptions. A complement has no instance.
-func runQuestion(c *cli.Context, answer func(*console, *input, *reduce.Instance) error) error {
+// formula or graph of the input to answer, under the assumptions.
+func runQuestion(c *cli.Context, answer func(*console, *input) error) error {
 	form := report.Form(c.String("output"))
 	if c.Bool("json") && c.IsSet("output") && form != report.JSON {
 		return usageError("give --json or --output %s, not both", form)
@@ -66,14 +66,7 @@ func runQuestion(c *cli.Context, answer func(*console, *input, *reduce.Instance)
 			if err := con.assume(c, in); err != nil {
 				return err
 			}
-			if wantsComplement(c, in.Item) {
-				return answer(con, in, nil)
-			}
-			instance, err := con.prepare(c, in)
-			if err != nil {
-				return err
-			}
-			return answer(con, in, instance)
+			return answer(con, in)
 		})
 	}})
 }

@@ -2,13 +2,11 @@ package main
 
 import (
 	"bufio"
-	"context"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/twicesat/twicesat/internal/arith/random"
-	"github.com/twicesat/twicesat/reduce"
 	"github.com/twicesat/twicesat/report"
 	"github.com/twicesat/twicesat/sinkpop"
 )
@@ -43,29 +41,48 @@ func runSample(c *cli.Context) error {
 	}
 	opts := sinkpop.Options{Method: sinkpop.Method(c.String("method")), Threads: c.Int("threads"), Effort: effortOf(c)}
 	fileSeed := seed(c)
-	return runQuestion(c, func(con *console, in *input, instance *reduce.Instance) error {
-		con.bar.set("sampling", 0)
+	return runQuestion(c, func(con *console, in *input) error {
 		opts.Seed = new(graphSeed(fileSeed, in.Number))
-		sampler, err := newSampler(con.ctx, in, instance, opts)
-		if err != nil {
-			return explain(c, in, instance, err)
+		if wantsComplement(c, in.Item) {
+			return sampleComplement(c, con, in, opts)
 		}
-		if in.Number <= 1 {
-			con.reportSeed(sampler.Seed())
-		}
-		return sample(c, con, in, instance, sampler)
+		return sampleSolutions(c, con, in, opts)
 	})
 }
 
-// newSampler returns a sampler of the instance or, if there is none, of the complement.
-func newSampler(
-	ctx context.Context, in *input, instance *reduce.Instance, opts sinkpop.Options,
-) (*sinkpop.Sampler, error) {
-	if instance == nil {
-		return sinkpop.NewComplement(ctx, in.Formula, opts)
+func sampleSolutions(c *cli.Context, con *console, in *input, opts sinkpop.Options) error {
+	instance, err := con.prepare(c, in)
+	if err != nil {
+		return err
 	}
-	return sinkpop.NewContext(ctx, instance, opts)
+	con.bar.set("sampling", 0)
+	explained := func(err error) error { return explain(c, in, instance, err) }
+	sampler, err := sinkpop.NewContext(con.ctx, instance, opts)
+	if err != nil {
+		return explained(err)
+	}
+	pops, err := writeSamples(c, con, in, sampler, explained)
+	if err == nil && wantsStats(c) {
+		reportPops(con, sampler, float64(pops)/float64(c.Int("n")))
+	}
+	return err
 }
+
+func sampleComplement(c *cli.Context, con *console, in *input, opts sinkpop.Options) error {
+	con.bar.set("sampling", 0)
+	explained := func(err error) error { return explain(c, in, nil, err) }
+	sampler, err := sinkpop.NewComplement(con.ctx, in.Formula, opts)
+	if err != nil {
+		return explained(err)
+	}
+	_, err = writeSamples(c, con, in, sampler, explained)
+	if err == nil && wantsStats(c) {
+		con.note("--stats has no effect, because these samples are drawn without popping")
+	}
+	return err
+}
+
+func wantsStats(c *cli.Context) bool { return c.Bool("stats") && c.Int("n") > 0 }
 
 // graphSeed gives each graph of a file a seed of its own, so that their samples are independent.
 func graphSeed(seed uint64, number int) uint64 {
@@ -75,16 +92,21 @@ func graphSeed(seed uint64, number int) uint64 {
 	return random.Stream(seed, random.Seeding, uint64(number)).Uint64()
 }
 
-func sample(c *cli.Context, con *console, in *input, instance *reduce.Instance, sampler *sinkpop.Sampler) error {
+// writeSamples draws and prints all that were asked for, and returns their pops.
+func writeSamples(
+	c *cli.Context, con *console, in *input, sampler *sinkpop.Sampler, explained func(error) error,
+) (pops int64, err error) {
+	if in.Number <= 1 {
+		con.reportSeed(sampler.Seed())
+	}
 	out, err := report.NewSampleWriter(con.out, in.asSpoken(), con.reportOptions(c))
 	if err != nil {
-		return err
+		return 0, err
 	}
-	n := c.Int("n")
-	var drawn, pops int64
+	n, drawn := c.Int("n"), 0
 	for batch, err := range sampler.Batches(con.ctx, n) {
 		if err != nil {
-			return explain(c, in, instance, err)
+			return 0, explained(err)
 		}
 		err = con.print(func(*bufio.Writer) error {
 			for _, s := range batch {
@@ -100,21 +122,14 @@ func sample(c *cli.Context, con *console, in *input, instance *reduce.Instance, 
 			return out.Flush()
 		})
 		if err != nil {
-			return err
+			return 0, err
 		}
 		con.bar.set("sampling", float64(drawn)/float64(n))
 	}
-	if drawn < int64(n) {
-		return con.ctx.Err()
+	if drawn < n {
+		return 0, con.ctx.Err()
 	}
-	switch {
-	case !c.Bool("stats") || drawn == 0:
-	case wantsComplement(c, in.Item):
-		con.note("--stats has no effect, because these samples are drawn without popping")
-	default:
-		reportPops(con, sampler, float64(pops)/float64(drawn))
-	}
-	return nil
+	return pops, nil
 }
 
 func reportPops(con *console, sampler *sinkpop.Sampler, mean float64) {

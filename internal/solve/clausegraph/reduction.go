@@ -159,6 +159,7 @@ func (r *Reduction) ShownName(i int) int {
 type Handle struct {
 	r        *Reduction
 	deferred *Deferred
+	shape    *Shape // nil unless it came from WithShape
 }
 
 // A Deferred is a small formula whose count is known, so that it is reduced only if something else is asked.
@@ -194,4 +195,18 @@ func (h *Handle) Open() *Reduction {
 		return NewReduction()
 	}
 	return h.r
+}
+
+// A Shape is what a summary says of the kernel.
+type Shape struct{ Clauses, Edges, Components int }
+
+// WithShape returns a copy of h for which the shape need not be found again.
+func (h *Handle) WithShape(shape Shape) *Handle { return &Handle{r: h.Open(), shape: &shape} }
+
+// Shape returns what WithShape was given, and nil for any other handle.
+func (h *Handle) Shape() *Shape {
+	if h == nil {
+		return nil
+	}
+	return h.shape
 }

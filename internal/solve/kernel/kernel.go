@@ -87,8 +87,10 @@ func (k *Kernel) Components() [][]int32 {
 	return sets.Groups()
 }
 
-// Vanished returns the number of components of which nothing is left.
-func (k *Kernel) Vanished() int { return k.vanished }
+// Shape returns that of the kernel, given the number of its components. Those of which nothing is left are added.
+func (k *Kernel) Shape(components int) clausegraph.Shape {
+	return clausegraph.Shape{Clauses: int(k.Clauses()), Edges: len(k.Arcs) / 2, Components: components + k.vanished}
+}
 
 // Exprs yields the expressions of some whole components: that of each vertex and edge.
 func (k *Kernel) Exprs(vertices []int32) iter.Seq[Expr] {

@@ -155,12 +155,8 @@ func (n *Count) InGraph(component []int32) []int32 {
 // Width returns the greatest width of the kernel's components, whether or not they have engines.
 // If atLeast is set, some orders were abandoned or some components left out.
 func (n *Count) Width(ctx context.Context) (width int, atLeast bool) {
-	components := n.Components
-	if components == nil {
-		components = n.layout().describe(n.Kernel.Components())
-	}
 	spent := 0.0
-	for _, c := range slices.Backward(components) {
+	for _, c := range slices.Backward(n.allComponents()) {
 		switch {
 		case c.order.found:
 			width = max(width, c.order.width)
@@ -174,4 +170,15 @@ func (n *Count) Width(ctx context.Context) (width int, atLeast bool) {
 		}
 	}
 	return width, atLeast
+}
+
+// Shape returns that of the kernel.
+func (n *Count) Shape() clausegraph.Shape { return n.Kernel.Shape(len(n.allComponents())) }
+
+// allComponents returns those that Choose was given, which must be all, or finds them if it was not called.
+func (n *Count) allComponents() []*Component {
+	if n.Components == nil {
+		n.Components = n.layout().describe(n.Kernel.Components())
+	}
+	return n.Components
 }
