@@ -100,6 +100,9 @@ func (r *jsonGraph) listsOfNodes(lists pyjson.Value) {
 		r.neighboursOf(ids[0], list, false)
 		ids = ids[1:]
 	}
+	if len(ids) > 0 {
+		r.in.Warn(lists.Line, fault.Newf(`the lists of neighbours end before the "nodes" do, at %s`, text.Quote(ids[0])))
+	}
 }
 
 // neighboursOf adds a vertex and its edges. In a matrix, an entry of 0 is no edge.
