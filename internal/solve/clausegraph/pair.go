@@ -21,6 +21,14 @@ func PackedPair(words [2]uint64) Pair { return Pair{words: words} }
 // IsPacked reports whether p came from PackedPair.
 func (p Pair) IsPacked() bool { return p.integers == nil }
 
+// IsFair reports whether the two weights are equal.
+func (p Pair) IsFair() bool {
+	if p.IsPacked() {
+		return p.words[0] == p.words[1]
+	}
+	return p.integers[0].Cmp(p.integers[1]) == 0
+}
+
 // Integers returns the weights, which the caller must not change.
 func (p Pair) Integers() [2]*big.Int {
 	if !p.IsPacked() {

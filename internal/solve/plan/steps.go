@@ -137,12 +137,12 @@ func mayBeCheap(_ *planner, c *Component) bool {
 
 // isUniformTwiceSAT holds for a Twice-SAT component whose solutions all weigh the same.
 func isUniformTwiceSAT(p *planner, c *Component) bool {
-	if c.heavy > 0 {
-		return false
+	if c.heavy > 0 || p.r.Class == nil {
+		return c.heavy == 0
 	}
 	for _, v := range c.Vertices {
 		for _, a := range p.r.Vertex(v) {
-			if w := p.r.Weight(a.Lit().Var()); w[0].Cmp(w[1]) != 0 {
+			if !p.r.Weights[p.r.Class[a.Lit().Var()]].IsFair() {
 				return false
 			}
 		}

@@ -39,10 +39,13 @@ type Weighted struct {
 // the pilot fails, whose samples are thrown away.
 func NewWeighted(ctx context.Context, g *clausegraph.Graph, r *clausegraph.Reduction, pilot *rand.Rand) (*Weighted, error) {
 	w := &Weighted{graph: *g, chances: make([]float64, g.Vars)}
-	for i := range poll.UpTo(ctx, len(g.Arcs)) {
-		v := g.Arcs[i].Lit().Var()
-		weights := r.Weights[r.ClassOf(v)].Magnitudes()
-		w.chances[v] = weights[0].Over(weights[0].Add(weights[1]))
+	byClass := make([]float64, len(r.Weights))
+	for class := range poll.UpTo(ctx, len(byClass)) {
+		weights := r.Weights[class].Magnitudes()
+		byClass[class] = weights[0].Over(weights[0].Add(weights[1]))
+	}
+	for v := range w.chances {
+		w.chances[v] = byClass[r.ClassOf(int32(v))]
 	}
 	w.graph.Arcs = slices.Clone(g.Arcs)
 	likeliestFirst := func(a, b clausegraph.Arc) int { return cmp.Compare(w.chanceOf(b.Lit()), w.chanceOf(a.Lit())) }
