@@ -40,12 +40,8 @@ type forest struct {
 func newForest(ctx context.Context, layout *bracket.Layout) (f forest) {
 	for i := range f.own {
 		f.own[i] = layout.NewTree(ctx)
-		f.own[i].MaxNodes = ownNodes
 	}
 	f.star = layout.NewStar(ctx)
-	for _, t := range f.star.Trees {
-		t.MaxNodes = starNodes
-	}
 	f.all = slices.Concat(f.own[:], f.star.Trees)
 	return f
 }
@@ -55,6 +51,11 @@ func (f *forest) restart(work float64) {
 	f.maxWork = f.work() + work
 	for _, t := range f.all {
 		t.Allow(work)
+		most := float64(starNodes)
+		if slices.Contains(f.own[:], t) {
+			most = ownNodes
+		}
+		t.MaxNodes = int(min(most, work)) // since one step of growth does not look at the work
 	}
 	for i := range f.ratios {
 		f.ratios[i] = firstRatio

@@ -128,6 +128,18 @@ func TestThePilotRefusesWhatWouldTakeTooLong(t *testing.T) {
 	}
 }
 
+func TestNoTreeOutgrowsTheWorkAllowed(t *testing.T) {
+	r, _ := specimen.Link(specimen.OnGraph(oracle.Cubic(300), true, big.NewRat(1, 1000)))
+	k := oracle.Must(kernel.NewTraced(t.Context(), r))
+	s := oracle.Must(newSetup(t.Context(), k, specimen.Upto(k.Vertices()), Options{Tolerance: 1e-9}))
+	finder := s.newFinder(t.Context(), func(Odds) {})
+	const allowed = 1000
+	finder.restart(allowed)
+	if err := finder.find(s.subset[0]); err != ErrLoose || finder.work() > 30*allowed {
+		t.Errorf("got the error %v after work of %v", err, finder.work())
+	}
+}
+
 // The trees of a regular graph grow by whole levels, each of which halves the error.
 func TestErrorsEndJustWithinTheTolerance(t *testing.T) {
 	defer tuned.Stars.TurnOff()() // whose later edges find their trees grown
