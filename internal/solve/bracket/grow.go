@@ -3,6 +3,7 @@ package bracket
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/arith/chance"
 	"github.com/twicesat/twicesat/internal/base/prefetch"
@@ -32,8 +33,18 @@ func (t *Tree) visitAbove(first int, threshold float64) {
 		leaves := t.queue[visited:min(visited+visitsPerTurn, len(t.queue))]
 		visited += len(leaves)
 		first = len(t.nodes)
+		t.makeRoom()
 		t.extendAll(leaves)
 		t.queueLeaves(first, threshold)
+	}
+}
+
+// makeRoom doubles the room of a large tree that is nearly full. Append would add only a quarter, and so copy five
+// times as much in all.
+func (t *Tree) makeRoom() {
+	const room = visitsPerTurn * manyArcs // for one turn
+	if size := len(t.nodes); size > 4*room && cap(t.nodes) < size+room && size < t.MaxNodes {
+		t.nodes = slices.Grow(t.nodes, min(size, t.MaxNodes-size)+room)
 	}
 }
 
