@@ -150,7 +150,7 @@ func (b *builder) place(vertices []int32) []Place {
 // completeCurves makes each curve the rule of an arc that has it, so a million different matrices are stored once.
 func (b *builder) completeCurves(ctx context.Context, vertices []int32, threads int) {
 	b.firstLevel = large.Filled(len(b.curves), noLevel)
-	// Where curves are few, so many vertices show most of them, and the others are added as they are met.
+	// Where curves are few, the first vertices show most of them. Any other gets its rule from lookUp.
 	for i := range poll.UpTo(ctx, min(len(vertices), verticesPerCurve*len(b.curves))) {
 		v := vertices[i]
 		if b.IsHeavy(v) {
