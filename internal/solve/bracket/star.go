@@ -15,6 +15,9 @@ import (
 //
 // Another lead changes little in those subtrees: only the leaves that return to u, which are pinned or free by
 // the order in which u decides its edges. So the subtrees of u, once grown, serve the marginals of all its edges.
+//
+// Say that u has edges to a, b and c, and that a walk through b comes back to u by way of c. While b leads, c
+// is not decided yet, and that leaf is free. Once c leads, it has missed u, and the leaf is pinned.
 
 // A Star has a tree for each edge of one clause, its centre. It is for one goroutine.
 type Star struct {
@@ -42,7 +45,9 @@ func (s *Star) Plant(centre, lead Place) {
 	arcs := s.layout.arcsOf(centre)
 	s.centre, s.lead, s.Trees = centre, lead, s.Trees[:len(arcs)]
 	for j, a := range arcs {
-		s.Trees[j].Ask(Question{root: a.to, last: everything, omitted: centre, exempt: centre, lead: lead, via: a.rule}, math.Inf(1))
+		q := Without(a.to, centre)
+		q.lead, q.via = lead, a.rule
+		s.Trees[j].Ask(q, math.Inf(1))
 	}
 }
 

@@ -1,6 +1,7 @@
 package bracket
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -73,7 +74,7 @@ type Question struct {
 
 	// These are of the exempt clause; see [Star].
 	lead Place // it decides its edge to here first, and the others in order
-	via  int32 // the rule of its arc to the root
+	via  int32 // the rule of its arc to the root; 0 outside a star
 }
 
 // GivenEarlier asks whether the clause at p is satisfied, with the earlier clauses in force.
@@ -128,7 +129,7 @@ func (t *Tree) visitRoot(q Question) {
 	t.roundings, t.rarest = 0, t.smallest
 	root := node{place: q.root, rule: rootRule, ancestors: emptyFilter()}
 	if len(t.Heavy) > 0 && q.root < t.Clauses[0] {
-		root.rule = max(positiveRule, q.via)
+		root.rule = cmp.Or(q.via, positiveRule) // a star asks about the literal in its centre
 	}
 	t.queue, t.returns = t.queue[:0], t.returns[:0]
 	t.nodes = append(t.nodes[:0], root)

@@ -206,29 +206,38 @@ func (s *setup) newFinder(ctx context.Context, tell func(Odds)) *finder {
 
 // find tells the odds of the variables in a bundle.
 func (f *finder) find(b bundle) error {
-	f.hasStar, f.isGrown = b[0].view != hanging && f.stars[b[0].near] != noStar, false
-	f.leads = f.leads[:0]
-	if f.hasStar {
-		f.star.Plant(f.places[b[0].near], f.places[b[0].far])
-		for _, p := range b {
-			f.leads = append(f.leads, f.star.Tree(f.places[p.far]))
-		}
+	if b[0].view != hanging && f.stars[b[0].near] != noStar {
+		b = f.findByStar(b)
 	}
 	for _, p := range b {
-		if !f.hasStar {
-			p, f.isGrown = p.withoutStar(), false
-		}
-		chances, off, err := f.states(p)
-		if err == ErrLoose && f.hasStar && f.err() == nil { // trees of its own may be larger, and in a better order
-			f.hasStar, f.isGrown, p = false, false, p.withoutStar()
-			chances, off, err = f.states(p)
-		}
-		if err != nil {
+		f.hasStar, f.isGrown = false, false
+		if err := f.findPiece(p.withoutStar()); err != nil {
 			return err
 		}
-		f.tellPiece(p.Piece, p.toKernel(chances), off)
 	}
 	return f.err()
+}
+
+// findByStar is find, until the star's trees are too small for a piece. It returns that piece and the later ones.
+func (f *finder) findByStar(b bundle) (rest bundle) {
+	f.hasStar, f.isGrown = true, false
+	f.star.Plant(f.places[b[0].near], f.places[b[0].far])
+	f.leads = f.leads[:0]
+	for _, p := range b {
+		f.leads = append(f.leads, f.star.Tree(f.places[p.far]))
+	}
+	for len(b) > 0 && f.findPiece(b[0]) == nil {
+		b = b[1:]
+	}
+	return b
+}
+
+func (f *finder) findPiece(p piece) error {
+	chances, off, err := f.states(p)
+	if err == nil {
+		f.tellPiece(p.Piece, p.toKernel(chances), off)
+	}
+	return err
 }
 
 // tellPiece tells the odds of a piece's variables, given its states' chances and their total variation.
