@@ -30,9 +30,6 @@ type repeats struct {
 func (p *Parser) mergeRepeats() {
 	m := &p.repeats
 	merges := !p.opts.Multigraph
-	if merges && p.weighted() {
-		p.compareChances()
-	}
 	seen := newPairSet(len(p.g.Edges))
 	p.keepEdges(0, func(_ int, e store.Edge) bool {
 		before := seen.add(e)
@@ -41,6 +38,9 @@ func (p *Parser) mergeRepeats() {
 				m.links++
 			}
 			return true
+		}
+		if m.count == 0 && merges && p.weighted() {
+			p.compareChances() // now, while no edge has been dropped
 		}
 		isParallel := before&wayOf(e) != 0
 		if m.count == 0 || isParallel && m.parallel == 0 {
@@ -134,10 +134,6 @@ func (p *Parser) keepEdges(start int, keep func(i int, e store.Edge) bool) {
 // compareChances refuses to merge two listings of a pair that give it different chances.
 func (p *Parser) compareChances() {
 	edges, chances := p.g.Edges, p.g.Chances.Each
-	seen := newPairSet(len(edges))
-	if !slices.ContainsFunc(edges, func(e store.Edge) bool { return seen.add(e) != 0 }) {
-		return // without the map, which takes several times as long
-	}
 	firsts := make(map[uint64]int, len(edges))
 	warned := false
 	for i, e := range edges {
