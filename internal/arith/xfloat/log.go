@@ -62,14 +62,13 @@ func (s *Sum) Add(x float64) {
 
 // SumOf adds up n terms on some threads, whose number does not affect the result.
 func SumOf(threads, n int, term func(i int) float64) (total Sum) {
-	const termsEach = 1 << 14
-	sums := make([]Sum, (n+termsEach-1)/termsEach)
-	_ = parallel.Each(context.Background(), threads, len(sums), func(run int) { // the only error is the context's
+	sums := make([]Sum, (n+parallel.RunLength-1)/parallel.RunLength)
+	parallel.Runs(context.Background(), threads, n, func(from, to int32) {
 		var sum Sum
-		for i := run * termsEach; i < min(n, (run+1)*termsEach); i++ {
-			sum.Add(term(i))
+		for i := from; i < to; i++ {
+			sum.Add(term(int(i)))
 		}
-		sums[run] = sum
+		sums[from/parallel.RunLength] = sum
 	})
 	for _, sum := range sums {
 		size := total.size + sum.size

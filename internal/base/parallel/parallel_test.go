@@ -84,7 +84,7 @@ func TestDetach(t *testing.T) {
 }
 
 func TestRunsPassEachNumberOnce(t *testing.T) {
-	for _, n := range []int{0, 1, runLength, 3*runLength + 1} {
+	for _, n := range []int{0, 1, RunLength, 3*RunLength + 1} {
 		passes := make([]int, n)
 		Runs(t.Context(), 0, n, func(from, to int32) {
 			for i := from; i < to; i++ {
@@ -99,7 +99,7 @@ func TestRunsPassEachNumberOnce(t *testing.T) {
 
 func TestRunsOnOneThreadComeInOrder(t *testing.T) {
 	var next int32
-	Runs(t.Context(), 1, 50*runLength, func(from, to int32) {
+	Runs(t.Context(), 1, 50*RunLength, func(from, to int32) {
 		if from != next {
 			t.Errorf("the run from %d comes after the one up to %d", from, next)
 		}

@@ -25,7 +25,6 @@ type Star struct {
 
 	layout *Layout
 	centre Place
-	lead   Place
 }
 
 // MostStarEdges is the length of the longest centre. It caps the memory, and longer clauses have small trees.
@@ -43,7 +42,7 @@ func (l *Layout) NewStar(ctx context.Context) *Star {
 // Plant starts afresh at a centre, with only the root of each tree.
 func (s *Star) Plant(centre, lead Place) {
 	arcs := s.layout.arcsOf(centre)
-	s.centre, s.lead, s.Trees = centre, lead, s.Trees[:len(arcs)]
+	s.centre, s.Trees = centre, s.Trees[:len(arcs)]
 	for j, a := range arcs {
 		q := Without(a.to, centre)
 		q.lead, q.via = lead, a.rule
@@ -58,7 +57,6 @@ func (s *Star) Tree(p Place) *Tree {
 
 // Lead has the centre decide its edge to p first. It returns the tree of that edge, which answers [Without].
 func (s *Star) Lead(p Place) *Tree {
-	s.lead = p
 	for _, t := range s.Trees {
 		t.relead(p)
 	}
@@ -70,7 +68,7 @@ func (s *Star) Missed() Bracket {
 	missed := s.layout.rules[s.layout.arcs[s.centre].rule].leaves[free].g
 	var rounding float64
 	for _, t := range s.Trees {
-		if t.root != s.lead {
+		if !t.leads() {
 			missed = missed.or(t.hit())
 			rounding = max(rounding, t.Rounding())
 		}
@@ -83,7 +81,7 @@ func (s *Star) Missed() Bracket {
 func (s *Star) Fraction(of *Tree) float64 {
 	var all chance.Chance
 	for _, t := range s.Trees {
-		if t.root != s.lead {
+		if !t.leads() {
 			all = all.Plus(t.hit().ComplementWidth())
 		}
 	}
@@ -93,8 +91,11 @@ func (s *Star) Fraction(of *Tree) float64 {
 // hit returns the bracket on the g of the edge from the centre to the root.
 func (t *Tree) hit() Bracket { return t.rules[t.via].over(t.Answer()) }
 
+// leads reports whether the exempt clause decides its edge to the root first.
+func (q *Question) leads() bool { return q.root == q.lead }
+
 // hasMissed reports whether the exempt clause has decided its edge to p before its edge to the root.
-func (q *Question) hasMissed(p Place) bool { return q.root != q.lead && (p == q.lead || p < q.root) }
+func (q *Question) hasMissed(p Place) bool { return !q.leads() && (p == q.lead || p < q.root) }
 
 // relead brings the tree up to date with a new lead.
 func (t *Tree) relead(lead Place) {

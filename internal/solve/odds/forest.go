@@ -34,8 +34,12 @@ type forest struct {
 
 	maxWork float64
 	// ratios has a threshold over the relative width that is wanted, for each number of trees.
-	ratios [bracket.MostStarEdges + 2]float64
+	ratios [mostPosed + 1]float64
+	blames [mostPosed]blame
 }
+
+// mostPosed is the trees of a star, and one for near.
+const mostPosed = bracket.MostStarEdges + 1
 
 func newForest(ctx context.Context, layout *bracket.Layout) (f forest) {
 	for i := range f.own {
@@ -107,8 +111,9 @@ type blame struct {
 	width float64
 }
 
-// blame returns that of each posed tree, and their sum.
-func (f *forest) blame(b box, blames []blame) (_ []blame, total float64) {
+// blame returns that of each posed tree, which is valid until the next call, and their sum.
+func (f *forest) blame(b box) (blames []blame, total float64) {
+	blames = f.blames[:0]
 	for _, t := range f.posed {
 		width := float64(t.Answer().RelativeWidth())
 		switch {
@@ -127,7 +132,7 @@ func (f *forest) blame(b box, blames []blame) (_ []blame, total float64) {
 func (f *forest) grow(b box, goal, off float64) {
 	// A chance is at most a quarter as sensitive as the logarithms it is made of. With
 	// two of those, and the middle of its interval as the answer, a width of 4*goal is enough.
-	blames, total := f.blame(b, make([]blame, 0, len(f.ratios)))
+	blames, total := f.blame(b)
 	threshold := f.ratios[len(f.posed)] * goal * max(total/2/off, 4)
 	for _, t := range blames {
 		slope := t.width / float64(t.Answer().RelativeWidth())
@@ -151,7 +156,7 @@ func (f *forest) adapt(excess float64) {
 // narrow grows the tree that is most to blame, among those that can be grown, given that the error is excess
 // times the goal. It reports whether there is one. In a star it tries no other than the first.
 func (f *forest) narrow(b box, excess float64, round int) bool {
-	blames, total := f.blame(b, make([]blame, 0, len(f.ratios)))
+	blames, total := f.blame(b)
 	slices.SortFunc(blames, func(x, y blame) int { return cmp.Compare(y.width, x.width) })
 	surplus := total * (1 - 1/excess)
 	for _, t := range blames {
