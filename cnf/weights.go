@@ -71,11 +71,9 @@ func (f *Formula) weight(l Lit) number.Value {
 // was set.
 func (f *Formula) WeightedVars() []int {
 	entries := f.weights.entries()
-	vars := make([]int, 0, len(entries)/2)
-	for _, e := range entries {
-		if e.lit > 0 || !f.weights.has(-e.lit) { // which mostly leaves them in order
-			vars = append(vars, e.lit.Var())
-		}
+	vars := make([]int, len(entries))
+	for i, e := range entries {
+		vars[i] = e.lit.Var()
 	}
 	slices.Sort(vars)
 	return slices.Compact(vars)

@@ -41,11 +41,8 @@ func normal(x float64, exponent int64) Float {
 
 // New returns the magnitude of x, which must be finite.
 func New(x float64) Float {
-	const leastNormal = 0x1p-1022
-	if math.Abs(x) < leastNormal {
-		return normal(math.Abs(x)*(1<<fractionBits), -fractionBits)
-	}
-	return normal(math.Abs(x), 0)
+	mantissa, exponent := math.Frexp(math.Abs(x))
+	return Float{mantissa, int64(exponent)}
 }
 
 // Abs returns the magnitude of n, to 1 Ulp.

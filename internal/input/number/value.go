@@ -18,7 +18,6 @@ type Value struct {
 const (
 	places     = 18
 	unitsInOne = 1e18
-	fivesInOne = 1e18 >> places
 )
 
 // Of returns w, which must never be changed, as a Value.
@@ -123,22 +122,8 @@ func SplitPacked(x, y Value) (integers [2]uint64, scale Value, ok bool) {
 	if !x.IsPacked() || !y.IsPacked() || y.units == 0 {
 		return integers, scale, false
 	}
-	var common uint64
-	if x.units+y.units == unitsInOne {
-		common = gcdWithOne(y.units)
-	} else {
-		common = gcd(x.units, y.units)
-	}
+	common := gcd(x.units, y.units)
 	return [2]uint64{x.units / common, y.units / common}, Value{units: common}, true
-}
-
-// gcdWithOne is gcd(units, unitsInOne) for a chance that is not 0. Only twos and fives can divide both.
-func gcdWithOne(units uint64) uint64 {
-	common := uint64(1) << min(bits.TrailingZeros64(units), places)
-	for ; units%5 == 0 && common%fivesInOne != 0; units /= 5 {
-		common *= 5
-	}
-	return common
 }
 
 // gcd is the binary algorithm, for b that is not 0.

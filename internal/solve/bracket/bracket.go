@@ -92,7 +92,8 @@ func (b Bracket) logWidth() float64 {
 
 func (b Bracket) middle() chance.Chance { return b.Lo.Plus(b.Hi).Times(0.5) }
 
-func (b Bracket) or(c Bracket) Bracket { return Bracket{b.Lo.Or(c.Lo), b.Hi.Or(c.Hi)} }
+func (b Bracket) or(c Bracket) Bracket    { return Bracket{b.Lo.Or(c.Lo), b.Hi.Or(c.Hi)} }
+func (b Bracket) times(c Bracket) Bracket { return Bracket{b.Lo.Times(c.Lo), b.Hi.Times(c.Hi)} }
 
 // plainOr is or for chances that are not small.
 func (b Bracket) plainOr(c Bracket) Bracket {

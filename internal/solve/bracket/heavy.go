@@ -114,7 +114,7 @@ func (t *Tree) sides(n *node) (a, b Bracket) {
 	for k := n.first; k < n.end; k++ {
 		child := &t.nodes[k]
 		s := &sides[t.sideOf(child)]
-		s.Lo, s.Hi = s.Lo.Times(child.g.Lo), s.Hi.Times(child.g.Hi)
+		*s = s.times(child.g)
 	}
 	return sides[ifTrue], sides[ifFalse]
 }
