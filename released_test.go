@@ -24,7 +24,7 @@ func TestReadErrorKeepsItsShape(t *testing.T) {
 
 // What each release's command wrote is pinned in cmd/twicesat/testdata/released-*.txtar.
 func TestReleasedFilesReadTheSame(t *testing.T) {
-	for _, release := range []string{"8b77452", "874532b"} {
+	for _, release := range []string{"8b77452", "874532b", "aee8161"} {
 		t.Run(release, func(t *testing.T) { checkFiles(t, "testdata/released-"+release+".txtar") })
 	}
 }
