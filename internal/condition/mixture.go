@@ -106,7 +106,8 @@ func (m *Mixture) Choose(ctx context.Context, point float64) (term int, err erro
 	defer m.mu.Unlock()
 	for {
 		first, last := termAt(point, m.hi, m.lo), termAt(point, m.lo, m.hi)
-		if first == last {
+		isBounded := floats.Sum(m.lo) > 0 // beside a loose upper end, all lower ends may underflow
+		if first == last && isBounded {
 			return first, nil
 		}
 		if narrowed, err := m.narrow(ctx); !narrowed || err != nil {

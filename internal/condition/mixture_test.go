@@ -57,6 +57,17 @@ func TestAPointFallsWhereTheTrueCountsPutIt(t *testing.T) {
 	}
 }
 
+// Early brackets on a large formula can be thousands of orders of magnitude wide.
+func TestLooseIntervalsDecideNothing(t *testing.T) {
+	weights, fractions := estimatedWeights(t, alike()...)
+	for i, w := range weights {
+		w.lo, w.hi = w.lo-5000, w.hi+5000*float64(i)
+	}
+	if got := oracle.Must(NewMixture(weights).Choose(t.Context(), fractions[0]/2)); got != 0 {
+		t.Errorf("a point of the first term falls in term %d", got)
+	}
+}
+
 func TestLeastFractionsAreLowerBounds(t *testing.T) {
 	weights, want := estimatedWeights(t, alike()...)
 	const doubt = 1e-4
