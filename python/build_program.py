@@ -15,8 +15,9 @@ class BuildProgram(BuildHookInterface):
         if go is None:
             raise RuntimeError("building twicesat needs Go on the PATH; see https://go.dev/dl/")
         program = "python/src/twicesat/bin/twicesat" + (".exe" if os.name == "nt" else "")
-        # The wheel is tagged for this machine, so Go must not compile for another.
-        environment = dict(os.environ, CGO_ENABLED="0", GOOS="", GOARCH="")
+        # The wheel is tagged for this machine, whatever "go env -w" has set. An empty value would not overrule that.
+        system, processor = subprocess.check_output([go, "env", "GOHOSTOS", "GOHOSTARCH"], text=True).split()
+        environment = dict(os.environ, CGO_ENABLED="0", GOOS=system, GOARCH=processor, GOAMD64="v1", GOARM64="v8.0")
         command = [go, "build", "-trimpath", "-ldflags=-s", "-o", program, "./cmd/twicesat"]
         subprocess.run(command, cwd=self.root, env=environment, check=True)
 
