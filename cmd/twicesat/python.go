@@ -7,9 +7,11 @@ package main
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"math/big"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/twicesat/twicesat/count"
@@ -22,6 +24,17 @@ var pythonProcess = os.Getenv("TWICESAT_PYTHON")
 
 func forPython() bool { return pythonProcess != "" }
 
+// The system limits the length of a command, so Python puts the value of --assume in a file.
+func init() {
+	if forPython() && len(os.Args) > 2 && strings.HasPrefix(os.Args[2], "--assume=") {
+		words, err := os.ReadFile(strings.TrimPrefix(os.Args[2], "--assume="))
+		if err != nil {
+			panic(err)
+		}
+		os.Args[2] = "--assume=" + string(words)
+	}
+}
+
 // endWithPython ends the program once Python has gone, as when a pool of processes is terminated.
 func endWithPython() {
 	for range time.Tick(200 * time.Millisecond) {
@@ -32,18 +45,20 @@ func endWithPython() {
 }
 
 // exitCodeForPython tells apart the errors that have one exit code. What is left of
-// exitFailure is a refusal, and of exitStopped a signal.
+// exitFailure is a refusal, and of exitStopped a signal. It prints the code too, since a
+// Python that ignores SIGCHLD is never told it.
 func exitCodeForPython(code int, err error) int {
 	const badInput, noSolution, timedOut = 5, 6, 7
 	exit, _ := errors.AsType[exitError](err)
 	switch {
 	case errors.As(err, new(*reading.ReadError)):
-		return badInput
+		code = badInput
 	case errors.Is(err, sinkpop.ErrUnsatisfiable):
-		return noSolution
+		code = noSolution
 	case exit.error == errTimeout:
-		return timedOut
+		code = timedOut
 	}
+	fmt.Fprintln(os.Stderr, "exit code", code)
 	return code
 }
 

@@ -80,7 +80,7 @@ def test_numbers_of_any_length() -> None:
 
 
 def test_more_assumptions_than_fit_in_an_argument() -> None:
-    assert twicesat.count([], variables=40_001, assume=range(1, 40_001)).exact == 2
+    assert twicesat.count([], variables=400_001, assume=range(1, 400_001)).exact == 2
 
 
 @pytest.mark.parametrize("clauses", [[[1, 0, 2]], [[1, 2, 0]], [[1.5]], [["1"]], [1, 2], [[2**40]], [[2**30]], None])

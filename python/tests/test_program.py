@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -51,16 +51,34 @@ def test_errors_are_distinct_and_pickle() -> None:
         assert (type(copy), str(copy), vars(copy)) == (kind, str(raised.value), vars(raised.value))
 
 
+def timeouts(call: Callable[[float], object]) -> Iterator[twicesat.Timeout]:
+    """Yield the errors of ever longer runs, since a busy machine may learn nothing in a short one."""
+    for seconds in (0.5, 2, 8, 32, 128):
+        with pytest.raises(twicesat.Timeout) as raised:
+            call(seconds)
+        yield raised.value
+
+
 def test_a_timeout_has_what_is_certain() -> None:
-    with pytest.raises(twicesat.Timeout) as raised:
-        twicesat.count(CUBIC, timeout=1, **ENDLESS)
-    assert 0 < raised.value.log10_lower < CUBIC_LOG10 < raised.value.log10_upper < 1000
-    assert not raised.value.sign_unknown
+    counts = timeouts(lambda seconds: twicesat.count(CUBIC, timeout=seconds, **ENDLESS))
+    stopped = next(timeout for timeout in counts if timeout.log10_lower > 0)
+    assert stopped.log10_lower < CUBIC_LOG10 < stopped.log10_upper < 1000
+    assert not stopped.sign_unknown
 
     graph = nx.random_regular_graph(3, 2000, seed=1)
-    with pytest.raises(twicesat.Timeout) as raised, pytest.warns(twicesat.InputWarning, match="stopped"):
-        twicesat.marginals(graph, problem="edge-covers", probability=0.3, tolerance=1e-9, effort="max", timeout=1)
-    assert list(raised.value.marginals or ()) == list(graph.edges)
+    flags: dict[str, Any] = {"problem": "edge-covers", "probability": 0.3, "tolerance": 1e-9, "effort": "max"}
+    marginals = timeouts(lambda seconds: twicesat.marginals(graph, timeout=seconds, **flags))
+    with pytest.warns(twicesat.InputWarning, match="stopped"):
+        so_far = next(timeout.marginals for timeout in marginals if timeout.marginals)
+    assert list(so_far) == list(graph.edges)
+
+
+def test_a_program_that_cannot_start(monkeypatch: pytest.MonkeyPatch, tmp_path: Path) -> None:
+    with pytest.raises(twicesat.InputError, match="null byte"):
+        twicesat.count("a\0b")
+    monkeypatch.setattr("twicesat._program.PROGRAM", str(tmp_path / "missing"))
+    with pytest.raises(twicesat.Error, match="cannot start"):
+        twicesat.count([[1]])
 
 
 def test_warnings_come_once_and_point_at_the_caller(tmp_path: Path) -> None:
@@ -124,6 +142,22 @@ def test_a_program_that_is_stopped_is_no_timeout(sent: signal.Signals) -> None:
     with pytest.raises(twicesat.Error) as raised:
         list(samples)
     assert type(raised.value) is twicesat.Error
+
+
+@on_linux
+def test_failures_while_sigchld_is_ignored() -> None:
+    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert len(list(twicesat.sample([[1, 2]], 3))) == 3
+        with pytest.raises(twicesat.InputError, match="no such file"):
+            list(twicesat.sample("no such file"))
+        samples = twicesat.sample(CUBIC, 10**15)
+        next(samples)
+        os.kill(programs(os.getpid())[0], signal.SIGKILL)
+        with pytest.raises(twicesat.Error, match="died"):
+            list(samples)
+    finally:
+        signal.signal(signal.SIGCHLD, before)
 
 
 @on_linux

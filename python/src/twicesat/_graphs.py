@@ -1,20 +1,23 @@
 """NetworkX graphs.
 
-A graph is sent as DIMACS, with its nodes numbered from 1. The program then speaks of the i-th edge
-as variable i, so no two nodes or parallel edges can be confused. That is also why edges are left
-out here, and not by the program.
+A graph is sent as DOT, with a different name for each node, so that the program has its usual doubts
+about names. It then speaks of the i-th edge as variable i, so no parallel edges can be confused. That
+is also why edges are left out here, and not by the program.
 """
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Set
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, runtime_checkable
 
-from ._formulas import Assumptions, Input, Sample, spell_number
+from ._formulas import Assumptions, Input, Sample
 from ._results import InputError, Json
+from ._values import elements, spell_number, unexpected
 
 Edge = tuple[Hashable, ...]  # two nodes, and in a multigraph a key
+_MISSING = {"None", "nan", "NaN", "<NA>", "NaT", ""}  # how Python, NumPy and pandas print a missing value
 
 
 @runtime_checkable
@@ -24,6 +27,7 @@ class NetworkXGraph(Protocol):
     def __iter__(self) -> Iterator[Hashable]: ...
     def is_directed(self) -> bool: ...
     def is_multigraph(self) -> bool: ...
+    def has_edge(self, u: Hashable, v: Hashable) -> bool: ...
 
 
 def _reverse(edge: Edge) -> Edge:
@@ -33,30 +37,53 @@ def _reverse(edge: Edge) -> Edge:
 class Graph(Input):
     def __init__(self, graph: NetworkXGraph, flags: dict[str, Any]) -> None:
         super().__init__(flags)
-        left_out = _nodes_of_trees(graph) if flags.pop("skip_trees", False) else set()
-        self.nodes = [node for node in graph if node not in left_out]
-        self.edges: list[Edge] = [edge for edge in graph.edges if edge[0] not in left_out]
-        chances: dict[Edge, str] = {}
-        if "weights" in flags:
-            chances = {edge: _chance(graph, edge, flags["weights"]) for edge in self.edges}
-            flags["weights"] = "weight"
+        weights = flags.pop("weights", None)
+        if not isinstance(weights, Hashable):
+            raise unexpected("the name of an attribute for weights, which set_edge_attributes sets", weights)
+        self.nodes = _by_name(graph)
+        self.edges: list[Edge] = list(graph.edges)
+        self._doubt(graph, flags)
         if flags.pop("merge_opposite", False) and graph.is_directed():
-            self.edges = self._without_opposites(chances)
+            self.edges = self._without_opposites(graph, weights)
+        if flags.get("skip_trees"):  # the program still sees their nodes, and leaves those out
+            self.edges = _without_trees(graph, self.edges)
+            self.nodes = self.nodes if self.edges else {}
         self.variables = {edge: variable for variable, edge in enumerate(self.edges, 1)}
 
-        number = {node: i for i, node in enumerate(self.nodes, 1)}
-        lines = [f"p edge {len(self.nodes)} {len(self.edges)}\n"]
-        lines += [f"e {number[edge[0]]} {number[edge[1]]} {chances.get(edge, '')}\n" for edge in self.edges]
-        self.data = "".join(lines).encode()
-        flags.update(format="dimacs", multigraph=True)
+        names = {node: f'"{name}"' for name, node in self.nodes.items()}
+        lines = ["graph {", *names.values()]
+        for edge in self.edges:
+            attributes = "" if weights is None else f' [weight="{_chance(graph, edge, weights)}"]'
+            lines.append(f"{names[edge[0]]} -- {names[edge[1]]}{attributes}")
+        self.data = "\n".join([*lines, "}\n"]).encode()
+        flags.update(format="dot", multigraph=True)
+        if weights is not None:
+            flags["weights"] = "weight"
 
-    def _without_opposites(self, chances: dict[Edge, str]) -> list[Edge]:
+    def _doubt(self, graph: NetworkXGraph, flags: dict[str, Any]) -> None:
+        """Warn of what the program cannot see."""
+        idle = {
+            "format": "format" in flags,
+            "multigraph=False": flags.get("multigraph") is False and graph.is_multigraph(),
+            "merge_opposite": flags.get("merge_opposite") and not graph.is_directed(),
+        }
+        self.warnings += [f"{keyword} has no effect on a {type(graph).__name__}" for keyword in idle if idle[keyword]]
+        missing = [node for node in self.nodes.values() if str(node) in _MISSING]
+        if missing:
+            self.warnings.append(f"{missing[0]!r} is read as a node, though it may stand for a missing value")
+        if graph.is_directed() and "merge_opposite" not in flags and not flags.get("multigraph"):
+            two_way = [edge[:2] for edge in self.edges if edge[0] != edge[1] and graph.has_edge(edge[1], edge[0])]
+            if two_way:
+                self.warnings.append(f"the arc {two_way[0]!r} and its reverse count as two edges, which "
+                                     "multigraph=True confirms; if they are one, pass merge_opposite=True")
+
+    def _without_opposites(self, graph: NetworkXGraph, weights: Hashable) -> list[Edge]:
         """Drop each arc that is the reverse of an earlier one, and agrees with it in its chance."""
         kept = []
         single: Counter[tuple[Hashable, Hashable, Fraction]] = Counter()  # arcs that have met no reverse
         for edge in self.edges:
             tail, head = edge[:2]
-            chance = Fraction(chances.get(edge, "1/2"))
+            chance = Fraction("1/2" if weights is None else _chance(graph, edge, weights))
             opposite = (head, tail, chance if self.covers else 1 - chance)
             if tail != head and single[opposite] > 0:
                 single[opposite] -= 1
@@ -74,10 +101,13 @@ class Graph(Input):
             raise InputError("the assumptions on a graph are its edges, such as [(u, v)] or {(u, v): False}")
         return super().words(assumptions)
 
-    def word(self, subject: Hashable, holds: bool) -> str:
-        edge = tuple(subject) if isinstance(subject, (tuple, list)) else ()
+    def word(self, subject: Any, holds: bool) -> str:
+        wanted = "an edge (u, v) to assume, or in a multigraph (u, v, key)"
+        edge = tuple(elements(subject, wanted))
+        if len(edge) < 2 or isinstance(subject, Set) or not all(isinstance(end, Hashable) for end in edge):
+            raise unexpected(wanted, subject)
         forwards = self.variables.get(edge)
-        backwards = self.variables.get(_reverse(edge)) if len(edge) >= 2 else None
+        backwards = self.variables.get(_reverse(edge))
         if forwards and backwards and forwards != backwards and not self.covers:
             raise InputError(f"{subject!r} could be either of two opposite arcs; make the graph a MultiGraph")
         if forwards:
@@ -96,26 +126,39 @@ class Graph(Input):
         return [self.edges[row["variable"] - 1] for row in rows]
 
     def reword(self, message: str) -> str:
-        return re.sub(r'vertex "(\d+)"', lambda match: f"vertex {self.nodes[int(match[1]) - 1]!r}", message)
+        return re.sub(r'"([^"]*)"', lambda name: repr(self.nodes.get(name[1], name[1])), super().reword(message))
+
+
+def _by_name(graph: NetworkXGraph) -> dict[str, Hashable]:
+    """Name each node as it prints, but for what DOT would have to escape."""
+    named: dict[str, Hashable] = {}
+    for node in graph:
+        name = re.sub(r'["\\\x00-\x1f\ud800-\udfff]', " ", str(node))
+        if name in named:
+            name += " "  # as for 7 and "7", which the program then points out
+        while name in named:
+            name += f"#{len(named)}"
+        named[name] = node
+    return named
 
 
 def _chance(graph: NetworkXGraph, edge: Edge, attribute: Hashable) -> str:
-    chance = graph.edges[edge].get(attribute)
+    chance = number = graph.edges[edge].get(attribute)
     try:
-        if 0 <= chance <= 1:
-            return spell_number(chance)
-    except (TypeError, ArithmeticError):  # it is no number, or a Decimal's NaN
+        if isinstance(chance, str):  # as OSMnx loads them
+            number = Fraction(chance) if "/" in chance else Decimal(chance)
+        spelled = spell_number(number)
+        if 0 <= number <= 1:
+            return spelled
+    except (ValueError, ArithmeticError):  # it is no number, or a Decimal's NaN
         pass
     raise InputError(f"the edge {edge!r} has {chance!r} for {attribute!r}, which is not a chance from 0 to 1")
 
 
-def _nodes_of_trees(graph: Any) -> set[Hashable]:
+def _without_trees(graph: Any, edges: list[Edge]) -> list[Edge]:
     import networkx
 
     components = networkx.weakly_connected_components if graph.is_directed() else networkx.connected_components
-    nodes: set[Hashable] = set()
-    for component in components(graph):
-        edges = sum(graph.degree[node] for node in component) // 2
-        if edges < len(component):
-            nodes |= component
-    return nodes
+    tails = Counter(edge[0] for edge in edges)
+    kept = {node for nodes in components(graph) if sum(tails[tail] for tail in nodes) >= len(nodes) for node in nodes}
+    return [edge for edge in edges if edge[0] in kept]
