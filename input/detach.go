@@ -13,7 +13,7 @@ import (
 // ends, and which then ends at its next read. The two take turns: the loader does not read on
 // until the caller asks for more.
 
-// An outcome is an item or an error, and the notices that came before it.
+// An outcome is an item, an error or the end of the input, and the notices that came before it.
 type outcome struct {
 	item    *Item
 	notices []Notice
@@ -41,23 +41,20 @@ func detached(ctx context.Context, opts Options, work func(*loader) error) iter.
 			}
 		}
 		go func() {
-			defer close(outcomes)
-			if err := work(l); err != nil && err != errEnough {
+			if err := work(l); err != errEnough {
 				outcomes <- outcome{notices: l.notices, err: fault.Public[ReadError](err)}
 			}
 		}()
 
 		for {
-			o, more := await(ctx, outcomes)
-			if !more {
-				return
-			}
+			o := await(ctx, outcomes)
 			for _, n := range o.notices {
 				if opts.Notify != nil {
 					opts.Notify(n)
 				}
 			}
-			if !yield(o.item, o.err) || o.err != nil {
+			ended := o.item == nil && o.err == nil
+			if ended || !yield(o.item, o.err) || o.err != nil {
 				return
 			}
 			resume <- struct{}{}
@@ -65,14 +62,14 @@ func detached(ctx context.Context, opts Options, work func(*loader) error) iter.
 	}
 }
 
-// await returns the next outcome, or the context's error as one, or false after the last.
-func await(ctx context.Context, outcomes <-chan outcome) (o outcome, more bool) {
+// await returns the next outcome, or the context's error as one.
+func await(ctx context.Context, outcomes <-chan outcome) (o outcome) {
 	select {
-	case o, more = <-outcomes:
+	case o = <-outcomes:
 	case <-ctx.Done():
 	}
 	if err := ctx.Err(); err != nil {
-		return outcome{err: err}, true
+		return outcome{err: err}
 	}
-	return o, more
+	return o
 }

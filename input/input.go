@@ -46,7 +46,7 @@ type Options struct {
 	// NegateDNF accepts a DNF, which is otherwise an error. Its item has the format [DNF], and the
 	// formula of [cnf.ReadDNF]: the solutions of the DNF are the complement of that.
 	NegateDNF bool
-	// Notify, if not nil, is told of each notice before its item or an error is returned.
+	// Notify, if not nil, is told of each notice once, before its item or an error is returned.
 	Notify func(Notice)
 
 	// Problem is the problem to pose on a graph.
@@ -80,7 +80,7 @@ type Item struct {
 	// unless that is in graph6 or sparse6.
 	Number int
 
-	Notices []Notice // about this item
+	Notices []Notice // about this item, and those about the whole input that no earlier item has
 }
 
 // Warnings returns the notices that are warnings, as text.

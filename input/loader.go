@@ -23,6 +23,7 @@ type loader struct {
 	opts    Options
 	deliver func(*Item) error
 	notices []Notice // that belong to no item yet
+	number  int      // of the graph being read, from 1; 0 for a formula
 }
 
 func (l *loader) read(r io.Reader) error {
@@ -30,8 +31,13 @@ func (l *loader) read(r io.Reader) error {
 	if asked == "" && l.opts.Format != "" {
 		return &ReadError{File: l.opts.Name, Err: fault.Unsupportedf("unknown format %s", text.Quote(l.opts.Format))}
 	}
-	in := scan.NewReader(l.ctx, r, l.opts.Name, func(n fault.Notice) {
-		l.notices = append(l.notices, publicNotice(n))
+	var in *scan.Reader
+	in = scan.NewReader(l.ctx, r, l.opts.Name, func(n fault.Notice) {
+		public := Notice{File: n.File, Line: n.Line, Text: n.Text, Warning: n.Warning, Choices: publicChoices(n.Choices)}
+		if !n.Shared && in.Line() > 0 { // no graph begins before the first line
+			public.Graph = l.number
+		}
+		l.notices = append(l.notices, public)
 	})
 	if asked == CNF || asked == DNF {
 		return l.formula(in, catalog.Guess{Format: asked, Declared: true})
@@ -49,7 +55,7 @@ func (l *loader) read(r io.Reader) error {
 
 // newItem returns an item with the notices so far.
 func (l *loader) newItem(format string) *Item {
-	item := &Item{Name: l.opts.Name, Format: format, Notices: l.notices}
+	item := &Item{Name: l.opts.Name, Format: format, Number: l.number, Notices: l.notices}
 	l.notices = nil
 	return item
 }
@@ -92,18 +98,20 @@ func (l *loader) graphs(in *scan.Reader, asked graph.Format) error {
 		Bipartite: o.Bipartite, Weights: o.Weights, Probability: o.Probability, Problem: o.Problem,
 	}
 	var first *Item // is held back until it is known whether it is the only one
-	number := 0
+	l.number = 1
 	for g, err := range graph.ReadAll(in, opts) {
 		if err != nil {
 			l.giveBack(first)
+			if l.number == 1 {
+				unnumber(l.notices)
+			}
 			return err
 		}
-		number++
 		item := l.newItem(string(g.Format()))
 		item.Graph = g
-		item.Number = number
+		l.number++
 		lineEach := g.Format() == graph.Graph6 || g.Format() == graph.Sparse6
-		if number == 1 && !lineEach {
+		if item.Number == 1 && !lineEach {
 			first = item
 			continue
 		}
@@ -117,11 +125,20 @@ func (l *loader) graphs(in *scan.Reader, asked graph.Format) error {
 			return err
 		}
 	}
+	l.giveBack(first)
+	unnumber(l.notices) // they are about the only graph, or about what follows the last
 	if first == nil {
 		return nil
 	}
 	first.Number = 0
+	first.Notices, l.notices = l.notices, nil
 	return l.pose(first)
+}
+
+func unnumber(notices []Notice) {
+	for i := range notices {
+		notices[i].Graph = 0
+	}
 }
 
 // giveBack keeps the notices of an item, if there is one, that will not be delivered.
@@ -133,33 +150,28 @@ func (l *loader) giveBack(item *Item) {
 
 // pose gives a graph its formula, and delivers it.
 func (l *loader) pose(item *Item) error {
-	which := ""
-	if item.Number > 0 {
-		which = fmt.Sprintf("graph %d: ", item.Number)
+	note := func(what string) {
+		item.Notices = append(item.Notices, Notice{File: item.Name, Graph: item.Number, Text: "left out " + what})
 	}
-	if l.opts.SkipTrees {
-		whole := item.Graph
+	if whole := item.Graph; l.opts.SkipTrees {
 		item.Graph = whole.WithoutTrees()
 		vertices := whole.NumVertices() - item.Graph.NumVertices()
 		edges := whole.NumEdges() - item.Graph.NumEdges()
 		if vertices > 0 {
-			note := fmt.Sprintf("%sleft out %s, with %s and %s", which,
-				text.Count(vertices-edges, "tree component"), text.Count(vertices, "vertex"), text.Count(edges, "edge"))
-			item.Notices = append(item.Notices, Notice{File: item.Name, Text: note})
+			note(fmt.Sprintf("%s, with %s and %s",
+				text.Count(vertices-edges, "tree component"), text.Count(vertices, "vertex"), text.Count(edges, "edge")))
 		}
 	}
-	if l.opts.SkipIsolated {
-		whole := item.Graph
+	if whole := item.Graph; l.opts.SkipIsolated {
 		item.Graph = whole.WithoutIsolated()
 		if vertices := whole.NumVertices() - item.Graph.NumVertices(); vertices > 0 {
-			note := which + "left out " + text.Count(vertices, "isolated vertex")
-			item.Notices = append(item.Notices, Notice{File: item.Name, Text: note})
+			note(text.Count(vertices, "isolated vertex"))
 		}
 	}
 	f, err := reduce.EncodeContext(l.ctx, item.Graph, l.opts.Problem)
 	if err != nil {
 		l.giveBack(item)
-		return &ReadError{File: item.Name, Err: fmt.Errorf("%s%w", which, err)}
+		return &ReadError{File: item.Name, Err: fmt.Errorf("%s%w", text.WhichGraph(item.Number), err)}
 	}
 	item.Formula = f
 	item.Problem = l.opts.Problem

@@ -31,13 +31,16 @@ var (
 type Notice struct {
 	File    string
 	Line    int // from 1; 0 if it concerns no one line
+	Graph   int // the [Item.Number] of the one graph that it concerns; 0 if it concerns the whole input
 	Text    string
 	Warning bool     // it is a doubt that could change the answer, and not just a note
 	Choices []Choice // other readings
 }
 
-// String returns the place and the text: "file:7: text".
-func (n Notice) String() string { return text.Place(n.File, n.Line) + n.Text }
+// String returns the place and the text: "file:7: text", or "file:7: graph 2: text".
+func (n Notice) String() string {
+	return text.Place(n.File, n.Line) + text.WhichGraph(n.Graph) + n.Text
+}
 
 // A Choice is another way to read an input.
 type Choice struct {
@@ -99,8 +102,4 @@ func publicChoices(choices []fault.Choice) []Choice {
 		public = append(public, Choice{If: c.If, Option: string(c.Option), Value: c.Value})
 	}
 	return public
-}
-
-func publicNotice(n fault.Notice) Notice {
-	return Notice{File: n.File, Line: n.Line, Text: n.Text, Warning: n.Warning, Choices: publicChoices(n.Choices)}
 }

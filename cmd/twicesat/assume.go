@@ -30,7 +30,7 @@ func (con *console) assume(c *cli.Context, in *input) error {
 	if !c.IsSet("assume") {
 		return nil
 	}
-	warn := func(message string) { con.warn(in.place() + "--assume: " + message) }
+	warn := func(message string) { con.warn(ofGraph, in.place()+"--assume: "+message) }
 	lits, err := in.parseAssumptions(c.StringSlice("assume"), warn)
 	if err != nil {
 		return usageError("%s--assume: %w", in.place(), err)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/input/scan"
+	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 func assumeEachFlag() cli.Flag {
@@ -36,14 +37,12 @@ func readLines(ctx context.Context, path string) (lines []string, err error) {
 
 // each counts an input under each line of assumptions. It is prepared once.
 func (r *countRun) each(con *console, in *input) error {
-	place := func(i int) string { return fmt.Sprintf("%s:%d: ", r.flags.String("assume-each"), i+1) }
-	if len(r.lines) == 0 {
-		con.warn(r.flags.String("assume-each") + ": the file has no line, so nothing is counted")
-	}
+	place := func(i int) string { return text.Place(r.flags.String("assume-each"), i+1) + text.WhichGraph(in.Number) }
 	sets := make([][]cnf.Lit, len(r.lines))
+	doubts := make(map[int][]string) // by line
 	for i, line := range r.lines {
 		var err error
-		warn := func(message string) { con.warn(place(i) + message) }
+		warn := func(message string) { doubts[i] = append(doubts[i], message) }
 		if sets[i], err = in.parseAssumptions([]string{line}, warn); err != nil {
 			return usageError("%s%w", place(i), err)
 		}
@@ -54,9 +53,13 @@ func (r *countRun) each(con *console, in *input) error {
 	}
 	for i, lits := range sets {
 		r.begin(in.Item)
+		for _, message := range doubts[i] {
+			con.warn(ofLine, place(i)+message)
+		}
 		if err := answer(lits); err != nil {
 			return fmt.Errorf("%s%w", place(i), err)
 		}
+		con.forget(ofLine)
 	}
 	return nil
 }

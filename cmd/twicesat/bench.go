@@ -164,6 +164,8 @@ func (b *bench) all(con *console) error {
 		}
 	}
 	if b.flags.NArg() == 0 {
+		ofFiles := slices.Concat([]string{"format", "lenient", "names", "weights", "probability"}, graphFileFlagNames)
+		con.warnOfIdle(b.flags, ofFiles, "", "no file is read")
 		if err := b.climb(con); err != nil {
 			return err
 		}

@@ -28,8 +28,21 @@ type console struct {
 	out *bufio.Writer
 
 	warningsMu sync.Mutex
-	warned     []string
+	warned     [scopes][]string
 }
+
+// A scope is what a warning is about. Only the results about that hold it.
+type scope int
+
+const (
+	ofRun   scope = iota // the whole input, or the flags
+	ofGraph              // one graph of several
+	ofLine               // one line of --assume-each
+	scopes
+)
+
+// mostWarnings is how many of each scope a result holds, so that the output stays linear in the input.
+const mostWarnings = 100
 
 func newConsole(ctx context.Context, stop context.CancelCauseFunc, c *cli.Context) *console {
 	quiet := c.Bool("quiet")
@@ -88,18 +101,30 @@ func (con *console) note(message string) {
 
 // warn tells of a doubt that could change the answer. Unlike a note it is never
 // hidden, and it is kept for the JSON.
-func (con *console) warn(message string) {
+func (con *console) warn(about scope, message string) {
 	con.report("warning: %s", text.Printable(message))
 	con.warningsMu.Lock()
 	defer con.warningsMu.Unlock()
-	con.warned = append(con.warned, message)
+	if len(con.warned[about]) == mostWarnings {
+		message = "further warnings are only on standard error"
+	}
+	if len(con.warned[about]) <= mostWarnings {
+		con.warned[about] = append(con.warned[about], message)
+	}
 }
 
-// warnings returns every warning so far.
+// forget drops the warnings about a graph or a line that has had its result.
+func (con *console) forget(about scope) {
+	con.warningsMu.Lock()
+	defer con.warningsMu.Unlock()
+	con.warned[about] = nil
+}
+
+// warnings returns those that the next result holds.
 func (con *console) warnings() []string {
 	con.warningsMu.Lock()
 	defer con.warningsMu.Unlock()
-	return slices.Clone(con.warned)
+	return slices.Concat(con.warned[:]...)
 }
 
 func (con *console) reportSeed(seed uint64) {

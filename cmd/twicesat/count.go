@@ -131,6 +131,9 @@ func (r *countRun) all(con *console) (err error) {
 		if r.lines, err = readLines(con.ctx, r.flags.String("assume-each")); err != nil {
 			return err
 		}
+		if len(r.lines) == 0 {
+			con.warn(ofRun, r.flags.String("assume-each")+": the file has no line, so nothing is counted")
+		}
 	}
 	if err := con.answerEach(r.flags, func(in *input) error { return r.one(con, in) }); err != nil {
 		return err

@@ -44,7 +44,7 @@ func timeoutFlag(usage, defaultText string) cli.Flag {
 func effortFlag() cli.Flag {
 	return &cli.StringFlag{
 		Name: "effort", Value: "1", DefaultText: "1",
-		Usage: "spend `N` times the default work before a refusal; with max, go on until --timeout",
+		Usage: "spend `N` times the default work before a refusal; max sets no limit",
 		Action: func(c *cli.Context, value string) error {
 			if !(effortOf(c) >= 1) {
 				return usageError("--effort must be max or a number of at least 1, not %s", text.Quote(value))

@@ -84,8 +84,8 @@ func gen(c *cli.Context, con *console) error {
 	}
 	signed := c.IsSet("problem") || c.IsSet("same-sign")
 	asFormula := c.String("output") != "edgelist" || signed && !c.IsSet("output")
-	if chance > 0 && !asFormula {
-		con.note("an edge list has no signs; pass --problem to the command that reads it")
+	if signed && !asFormula {
+		con.warn(ofRun, "an edge list has no signs; pass --problem to the command that reads it")
 	}
 
 	con.bar.set("generating", 0)

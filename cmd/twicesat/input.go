@@ -54,7 +54,8 @@ func (con *console) read(c *cli.Context, path string, use func(*input) error) er
 		}
 		in := &input{Item: item, named: opts.Names, fromPython: forPython() && path == "-"}
 		if in.Graph == nil {
-			con.noteGraphFlags(c, in)
+			ofGraphs := append([]string{"problem"}, graphFileFlagNames...)
+			con.warnOfIdle(c, ofGraphs, in.place(), "this is a formula and not a graph")
 		}
 		if err := use(in); err != nil {
 			return err
@@ -65,29 +66,27 @@ func (con *console) read(c *cli.Context, path string, use func(*input) error) er
 
 func (con *console) notify(n reading.Notice) {
 	message := n.String() + advice(n.Choices)
-	if n.Warning {
-		con.warn(message)
-	} else {
+	switch {
+	case !n.Warning:
 		con.note(message)
+	case n.Graph > 0:
+		con.warn(ofGraph, message)
+	default:
+		con.warn(ofRun, message)
 	}
 }
 
-// noteGraphFlags points out the flags that mean nothing for a formula.
-func (con *console) noteGraphFlags(c *cli.Context, in *input) {
-	for _, flag := range graphFlagNames {
-		if c.IsSet(flag) {
-			con.note(fmt.Sprintf("%s--%s has no effect, because this is a formula and not a graph", in.place(), flag))
+// warnOfIdle warns of those that are given among some flags that have no effect.
+func (con *console) warnOfIdle(c *cli.Context, names []string, place, reason string) {
+	for _, name := range names {
+		if c.IsSet(name) && c.Value(name) != false {
+			con.warn(ofRun, fmt.Sprintf("%s--%s has no effect, because %s", place, name, reason))
 		}
 	}
 }
 
 // place returns the prefix of a message about the input.
-func (in *input) place() string {
-	if in.Number > 0 {
-		return fmt.Sprintf("%sgraph %d: ", text.Place(in.Name, 0), in.Number)
-	}
-	return text.Place(in.Name, 0)
-}
+func (in *input) place() string { return text.Place(in.Name, 0) + text.WhichGraph(in.Number) }
 
 // wrap names the input in an error, if there is one and it does not already.
 func (in *input) wrap(err error) error {

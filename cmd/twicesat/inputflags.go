@@ -42,10 +42,10 @@ func inputFlags() []cli.Flag {
 	}
 }
 
-// graphFlagNames are the flags that a formula has no use for, beside those of chances, of
-// which the library warns.
-var graphFlagNames = []string{
-	"problem", "multigraph", "merge-opposite", "skip-isolated", "skip-trees",
+// graphFileFlagNames are the flags that only a file of graphs has a use for, beside those of
+// chances, of which the library warns.
+var graphFileFlagNames = []string{
+	"multigraph", "merge-opposite", "skip-isolated", "skip-trees",
 	"columns", "delimiter", "header", "no-header", "no-comments", "bipartite",
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	reading "github.com/twicesat/twicesat/input"
+	"github.com/twicesat/twicesat/internal/input/text"
 	"github.com/twicesat/twicesat/marginal"
 	"github.com/twicesat/twicesat/report"
 )
@@ -64,7 +65,8 @@ func runMarginals(c *cli.Context) error {
 			return explain(c, in, instance, err)
 		}
 		if stopped {
-			con.warn(fmt.Sprintf("the marginals were stopped at a tolerance of %v", result.Tolerance()))
+			const early = "%sthe marginals were stopped at a tolerance of %v"
+			con.warn(ofGraph, fmt.Sprintf(early, text.WhichGraph(in.Number), result.Tolerance()))
 		}
 		con.bar.set("writing", 0)
 		style := con.reportOptions(c)

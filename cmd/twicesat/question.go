@@ -30,9 +30,12 @@ func (con *console) reportOptions(c *cli.Context) report.Options {
 func (con *console) answerEach(c *cli.Context, answer func(*input) error) error {
 	complete := false
 	err := con.readOperand(c, func(in *input) error {
-		err := answer(in)
-		complete = err == nil && in.Number == 0
-		return err
+		if err := answer(in); err != nil {
+			return err
+		}
+		complete = in.Number == 0
+		con.forget(ofGraph)
+		return nil
 	})
 	if complete {
 		return nil

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/twicesat/twicesat/internal/arith/random"
+	"github.com/twicesat/twicesat/reduce"
 	"github.com/twicesat/twicesat/report"
 	"github.com/twicesat/twicesat/sinkpop"
 )
@@ -43,46 +44,36 @@ func runSample(c *cli.Context) error {
 	fileSeed := seed(c)
 	return runQuestion(c, func(con *console, in *input) error {
 		opts.Seed = new(graphSeed(fileSeed, in.Number))
-		if wantsComplement(c, in.Item) {
-			return sampleComplement(c, con, in, opts)
-		}
-		return sampleSolutions(c, con, in, opts)
+		return sample(c, con, in, opts)
 	})
 }
 
-func sampleSolutions(c *cli.Context, con *console, in *input, opts sinkpop.Options) error {
-	instance, err := con.prepare(c, in)
-	if err != nil {
-		return err
+func sample(c *cli.Context, con *console, in *input, opts sinkpop.Options) (err error) {
+	complement := wantsComplement(c, in.Item)
+	popped := !complement && c.Int("n") > 0
+	if in.Number <= 1 && !popped {
+		con.warnOfIdle(c, []string{"stats"}, "", "no sample is drawn by popping")
+	}
+	var instance *reduce.Instance // which a complement does not need
+	newSampler := func() (*sinkpop.Sampler, error) { return sinkpop.NewComplement(con.ctx, in.Formula, opts) }
+	if !complement {
+		if instance, err = con.prepare(c, in); err != nil {
+			return err
+		}
+		newSampler = func() (*sinkpop.Sampler, error) { return sinkpop.NewContext(con.ctx, instance, opts) }
 	}
 	con.bar.set("sampling", 0)
 	explained := func(err error) error { return explain(c, in, instance, err) }
-	sampler, err := sinkpop.NewContext(con.ctx, instance, opts)
+	sampler, err := newSampler()
 	if err != nil {
 		return explained(err)
 	}
 	pops, err := writeSamples(c, con, in, sampler, explained)
-	if err == nil && wantsStats(c) {
+	if err == nil && popped && c.Bool("stats") {
 		reportPops(con, sampler, float64(pops)/float64(c.Int("n")))
 	}
 	return err
 }
-
-func sampleComplement(c *cli.Context, con *console, in *input, opts sinkpop.Options) error {
-	con.bar.set("sampling", 0)
-	explained := func(err error) error { return explain(c, in, nil, err) }
-	sampler, err := sinkpop.NewComplement(con.ctx, in.Formula, opts)
-	if err != nil {
-		return explained(err)
-	}
-	_, err = writeSamples(c, con, in, sampler, explained)
-	if err == nil && wantsStats(c) {
-		con.note("--stats has no effect, because these samples are drawn without popping")
-	}
-	return err
-}
-
-func wantsStats(c *cli.Context) bool { return c.Bool("stats") && c.Int("n") > 0 }
 
 // graphSeed gives each graph of a file a seed of its own, so that their samples are independent.
 func graphSeed(seed uint64, number int) uint64 {

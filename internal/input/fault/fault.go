@@ -81,6 +81,7 @@ type Notice struct {
 	Line    int
 	Text    string
 	Warning bool // it could change the answer
+	Shared  bool // it concerns the whole input, and not just the graph being read
 	Choices []Choice
 }
 

@@ -39,6 +39,7 @@ func GML(p *Parser) {
 			r.stray(pair)
 			return
 		}
+		r.within = true
 		r.spellings = map[string]string{}
 		r.list(r.member)
 		r.alias = r.sameInteger

@@ -24,6 +24,7 @@ func GraphML(p *Parser) {
 		case e.is("key"):
 			r.key(e)
 		case e.is("graph"):
+			r.within = true
 			r.hasNoArcs = string(e.attribute("edgedefault")) == "undirected"
 			r.children(r.member)
 			r.endGraph()

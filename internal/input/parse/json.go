@@ -30,6 +30,7 @@ type jsonGraph struct {
 // The parts of a graph are the members of its object, by role.
 type parts struct {
 	nodes, edges, rest     []member
+	around                 []member     // of the objects that wrap this graph, and perhaps others
 	titles                 pyjson.Value // of the columns of the edges, if they stand apart
 	multigraph, undirected bool
 }
@@ -147,7 +148,7 @@ func (r *jsonGraph) graphsIn(v pyjson.Value, depth int) (found []parts) {
 	if found == nil || len(found) > 1 && slices.ContainsFunc(found, func(g parts) bool { return g.nodes == nil }) {
 		return nil
 	}
-	found[0].rest = append(found[0].rest, outer.rest...)
+	found[0].around = append(found[0].around, outer.rest...)
 	return found
 }
 
@@ -185,7 +186,7 @@ func (r *jsonGraph) read() {
 	r.g.Format = format.JSON
 	r.hasNoArcs = r.undirected
 	r.isMultigraph = r.multigraph
-	for _, m := range slices.Concat(r.edges, r.rest) {
+	for _, m := range slices.Concat(r.edges, r.rest, r.around) {
 		if strings.EqualFold(m.key, "hyperedges") && m.Len() > 0 {
 			r.in.FailAt(m.Line, fault.Unsupportedf("hyperedges are not supported"))
 		}

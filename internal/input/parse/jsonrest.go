@@ -23,7 +23,8 @@ var (
 
 func (r *jsonGraph) doubtRest() {
 	const depth = 4 // to which edges are looked for
-	for _, m := range r.rest {
+	for i, m := range slices.Concat(r.rest, r.around) {
+		r.within = i < len(r.rest)
 		switch {
 		case r.holdsEdges(m, depth):
 			r.doubtSkipped(m, "hold edges")
@@ -36,6 +37,7 @@ func (r *jsonGraph) doubtRest() {
 			}
 		}
 	}
+	r.within = true
 	for _, node := range r.eachNode {
 		for key, value := range node.Items() {
 			if m := (member{key, value}); value.At(0).Kind == pyjson.Object && r.holdsVertices(m) {
@@ -47,7 +49,7 @@ func (r *jsonGraph) doubtRest() {
 }
 
 func (r *jsonGraph) doubtSkipped(m member, could string) {
-	r.in.Warn(m.Line, fault.Newf("skipped %s, though it could %s", text.Quote(m.key), could))
+	r.warnOfPart(m.Line, "skipped %s, though it could %s", text.Quote(m.key), could)
 }
 
 func (r *jsonGraph) doubtSize(m member) {

@@ -121,7 +121,7 @@ func (p *Parser) renumber(number []int32) {
 	}
 }
 
-// doubtSkipped warns, once in a file, if a skipped element or list could be a vertex or an edge.
+// doubtSkipped warns, once in a graph, if a skipped element or list could be a vertex or an edge.
 // Has reports whether it has an attribute, whose name is given in lower case.
 func (p *Parser) doubtSkipped(line int, name string, has func(attribute string) bool) {
 	doubtful := has("source") && has("target")
@@ -136,6 +136,6 @@ func (p *Parser) doubtSkipped(line int, name string, has func(attribute string) 
 	if doubtful && !p.strayed {
 		p.strayed = true
 		const skipped = "skipped %s, which could be part of the graph; the format has no such thing in this place"
-		p.in.Warn(line, fault.Newf(skipped, text.Quote(name)))
+		p.warnOfPart(line, skipped, text.Quote(name))
 	}
 }

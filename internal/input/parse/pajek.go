@@ -172,7 +172,7 @@ func (r *pajek) pairLine(line []byte) {
 	r.edge(u, v, r.value(rest))
 }
 
-// doubtList warns, once in a file, if what follows the ends of an edge could be more neighbours.
+// doubtList warns, once in a network, if what follows the ends of an edge could be more neighbours.
 func (r *pajek) doubtList(rest []byte) {
 	isVertex := func(field []byte) bool { return text.Numeral(field) >= 1 && text.Numeral(field) <= r.header.vertices }
 	weight, rest := text.Field(rest)

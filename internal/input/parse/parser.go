@@ -52,7 +52,6 @@ type Parser struct {
 	draft
 
 	unstated func() (number.Value, error) // if not nil, gives the chance of an edge whose value is nil
-	strayed  bool                         // something that could be a vertex or an edge was skipped
 }
 
 // A draft is the graph being read.
@@ -66,6 +65,8 @@ type draft struct {
 	repeats      repeats // once they are merged
 	declared     bool    // the file lists its vertices, so a word among numbers is meant
 	exact        bool    // a program wrote just this graph, so neither its names nor a lack of edges are doubted
+	within       bool    // the reader is in the element, list or object of this graph, and not in what surrounds it
+	strayed      bool    // something that could be a vertex or an edge was skipped
 	check        func()  // if not nil, a test of the whole graph that needs the number of repeats
 }
 
@@ -120,6 +121,11 @@ func (p *Parser) endGraph() {
 	}
 	p.graphs++
 	p.beginGraph()
+}
+
+// warnOfPart reports a doubt about the current graph if the reader is within it, and else about the whole input.
+func (p *Parser) warnOfPart(line int, format string, args ...any) {
+	p.in.Notify(fault.Notice{Line: line, Text: fmt.Sprintf(format, args...), Warning: true, Shared: !p.within})
 }
 
 // tolerate handles a fault that lenient reading accepts: with a note if lenient, and else it fails.

@@ -21,6 +21,14 @@ func Place(file string, line int) string {
 	return Printable(file) + ":" + strconv.Itoa(line) + ": "
 }
 
+// WhichGraph returns the prefix of a message about the graph of that number in its file, or "" for 0.
+func WhichGraph(number int) string {
+	if number == 0 {
+		return ""
+	}
+	return "graph " + strconv.Itoa(number) + ": "
+}
+
 // Printable returns s, quoted if a terminal would not show it as it is.
 func Printable(s string) string {
 	if !utf8.ValidString(s) || strings.ContainsFunc(s, func(r rune) bool { return !strconv.IsPrint(r) }) {
