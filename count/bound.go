@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
@@ -55,8 +56,7 @@ func (c *counter) boundFormula(ctx context.Context, f *cnf.Formula) {
 // logOfMagnitudes returns log(|x|+|y|), or 0 in place of the logarithm of 0: any
 // number bounds that.
 func logOfMagnitudes(x, y *big.Rat) float64 {
-	sum := new(big.Rat).Abs(x)
-	sum.Add(sum, new(big.Rat).Abs(y))
+	sum := product.Sum(new(big.Rat).Abs(x), new(big.Rat).Abs(y))
 	if sum.Sign() == 0 {
 		return 0
 	}
@@ -86,7 +86,7 @@ func (t *term) boundByBrackets(ctx context.Context, work float64) error {
 	for v := range all {
 		all[v] = int32(v)
 	}
-	chance, err := t.Subject.Bounds(ctx, all, t.Threads, min(work, most))
+	chance, err := t.Subject.Envelope(ctx, all, t.Threads, min(work, most))
 	t.observe(0, t.logUnconstrained(all).times(interval{chance.Lo, chance.Hi}))
 	return err
 }

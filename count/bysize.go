@@ -66,7 +66,7 @@ func (c *counter) bySize(ctx context.Context, in *reduce.Instance) (Sizes, error
 	f := in.Formula()
 	weights := func(v int) [2]*big.Rat { return [2]*big.Rat{f.Weight(cnf.Lit(v)), f.Weight(-cnf.Lit(v))} }
 	terms, err := plan.Ask(ctx, plan.Counts, r, c.planOptions(), func(t plan.Term) (bysize.Result, error) {
-		opts := bysize.Options{Options: t.Options, Weights: weights, CheckBytes: c.checkBytes, Progress: c.advance}
+		opts := bysize.Options{Options: t.Options, Weights: weights, CheckCost: c.checkCost, Progress: c.advance}
 		return bysize.Count(ctx, t.Reduction, opts)
 	})
 	if err != nil {

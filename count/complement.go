@@ -114,16 +114,36 @@ func (k *complement) rest(lower, upper float64) interval {
 
 func (k *complement) subtractCheap() (bool, error) {
 	count, err := k.solutions(k.Eps, k.Delta, 1, true)
-	if err != nil {
+	if err != nil || !k.isCheapToSubtract(count) {
 		return false, nil // the later steps may do better
 	}
 	return k.subtractExact(count)
 }
 
+// cheapSubtraction is work of about a third of a second.
+const cheapSubtraction = 3e8
+
+// isCheapToSubtract reports whether the exact difference takes little work, or not much more than the count did.
+// A count of 1 can have a total of millions of digits.
+func (k *complement) isCheapToSubtract(count Result) bool {
+	const slack = 8 // the total is mostly as long as the count, and lowest terms take quadratic time
+	work, _ := k.subtractionCost(count)
+	own, _ := product.Cost([]product.Power{{Base: count.Exact, N: 1}}, 0)
+	return work <= cheapSubtraction+slack*own
+}
+
+func (k *complement) subtractionCost(count Result) (work, bytes float64) {
+	factors := []product.Power{{Base: count.Exact, N: 1}}
+	if !k.clauses.IsZero() {
+		factors = append(factors, k.clauses.Total...)
+	}
+	return product.Cost(factors, 0)
+}
+
 func (k *complement) subtractExact(count Result) (bool, error) {
 	total := new(big.Rat)
 	if !k.clauses.IsZero() {
-		if k.refusal = k.checkSize(k.clauses.Total, 0); k.refusal != nil {
+		if k.refusal = k.checkProduct(k.subtractionCost(count)); k.refusal != nil {
 			return false, nil
 		}
 		var err error
@@ -132,7 +152,7 @@ func (k *complement) subtractExact(count Result) (bool, error) {
 		}
 	}
 	k.begin(count.Method)
-	k.answer = k.difference(total.Sub(total, count.Exact))
+	k.answer = k.difference(product.Sum(total, new(big.Rat).Neg(count.Exact)))
 	k.answer.ByGini = count.ByGini
 	return true, nil
 }
@@ -147,21 +167,31 @@ func (k *complement) subtract(delta, effort float64) (bool, error) {
 	case err != nil:
 		k.refusal = err
 		return false, nil
-	case count.Exact != nil:
+	case count.Exact != nil && (k.Method == Exact || k.Method == Enumerate || k.isCheapToSubtract(count)):
 		return k.subtractExact(count)
-	case k.clauses.Negative:
+	case k.subtractInterval(count):
+		return true, nil
+	case count.Exact != nil && (k.clauses.Hidden || k.clauses.Negative): // so no trials could follow
+		return k.subtractExact(count)
+	}
+	return false, nil
+}
+
+// subtractInterval reports whether the interval of the count leaves that of the complement within the tolerance.
+func (k *complement) subtractInterval(count Result) bool {
+	if k.clauses.Negative {
 		k.refusal = errNegative
-		return false, nil
+		return false
 	}
 	rest := k.rest(count.Log10Lower, count.Log10Upper)
 	left, err := tolerance(k.Eps, 0, interval{rest.hi, rest.hi})
 	if err != nil || !(rest.hi-rest.lo <= 2*left) {
 		k.refusal = cmp.Or(err, errNearTotal)
-		return false, nil
+		return false
 	}
 	k.begin(count.Method)
 	k.answer = k.estimate((rest.lo+rest.hi)/2, k.total.times(k.bounds))
-	return true, nil
+	return true
 }
 
 func (k *complement) karpLuby(work, delta float64) (bool, error) {

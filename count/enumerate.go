@@ -34,7 +34,7 @@ func (c *counter) list(ctx context.Context, f *cnf.Formula, work float64) (Resul
 		if stopped != nil {
 			return Result{}, stopped
 		}
-		if err := c.checkSize(factors, 0); err != nil {
+		if err := c.checkProduct(product.Cost(factors, 0)); err != nil {
 			return Result{}, err
 		}
 		count, err := product.Exact(ctx, factors)

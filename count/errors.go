@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/reduce"
@@ -20,8 +19,8 @@ var (
 	// ErrNeedsExact is a kind of ErrWeights, and wraps it. The method Exact may take the formula.
 	ErrNeedsExact = fmt.Errorf("%w: they need an exact count", ErrWeights)
 
-	// ErrTooLong says that the result itself would not fit in memory. Only weights make one
-	// count so long, and that error matches ErrWeights too; Popping may take the formula.
+	// ErrTooLong says that the result itself would not fit in memory, or take more than the effort allows.
+	// Only weights make one count so long, and that error matches ErrWeights too; Popping may take the formula.
 	// Counts by size also grow with the number of variables.
 	ErrTooLong = errors.New("the exact count is too long")
 )
@@ -107,21 +106,25 @@ func (c *counter) explain(err error, in *reduce.Instance) error {
 	return fmt.Errorf("%w; %w", in.NotTwice(), err)
 }
 
-// checkSize refuses an exact count that could not be held, if the factors are
-// joined by an integer of the given length.
-func (c *counter) checkSize(factors []product.Power, bits float64) error {
-	_, bytes := product.Cost(factors, bits)
-	if err := c.checkBytes(bytes); err != nil {
+// checkProduct is checkCost for one count, which only weights can make so long.
+func (c *counter) checkProduct(work, bytes float64) error {
+	if err := c.checkCost(work, bytes); err != nil {
 		return fmt.Errorf("%w: %w", ErrWeights, err)
 	}
 	return nil
 }
 
-// checkBytes refuses a result that would take too much memory to compute. A low
+// mostProductWork is what writing out an exact result may take at the default effort: about ten minutes.
+const mostProductWork = 6e11
+
+// checkCost refuses a result that would take too much memory or work to compute. A low
 // limit on elimination does not lower this one.
-func (c *counter) checkBytes(bytes float64) error {
+func (c *counter) checkCost(work, bytes float64) error {
 	if bytes > math.Max(float64(c.Memory), DefaultMemory) {
 		return fmt.Errorf("%w: it would take %s to compute", ErrTooLong, formatBytes(bytes))
+	}
+	if effort := work / mostProductWork; effort > max(c.Effort, 1) {
+		return fmt.Errorf("%w: its lowest terms would take an effort of %.0f", ErrTooLong, math.Ceil(effort))
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 )
 
@@ -28,7 +29,7 @@ func (c *counter) sum(terms []Result) Result {
 	if !slices.ContainsFunc(terms, func(r Result) bool { return r.Exact == nil }) {
 		total := new(big.Rat)
 		for _, r := range terms {
-			total.Add(total, r.Exact)
+			total = product.Sum(total, r.Exact)
 		}
 		return c.exact(total, true)
 	}

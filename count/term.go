@@ -37,7 +37,7 @@ func (c *counter) term(ctx context.Context, asked plan.Term) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if c.ownsInstance && len(r.Heavy) == 0 && asked.Patience() == 1 {
+	if c.ownsInstance && len(r.Heavy) == 0 && asked.TotalEffort() == 1 {
 		large.Drop(&r.Arcs) // a quarter of the memory, which only the search or another round would need
 	}
 	method, err := t.choose(ctx)
@@ -65,9 +65,9 @@ func (t *term) choose(ctx context.Context) (Method, error) {
 	case !isExact:
 		return Popping, nil
 	case t.Uses(plan.Search):
-		return Enumerate, t.checkSize(t.Factors, t.Bits())
+		return Enumerate, t.checkProduct(t.ProductCost())
 	}
-	return Exact, t.checkSize(t.Factors, t.Bits())
+	return Exact, t.checkProduct(t.ProductCost())
 }
 
 // countComponents adds the components that are counted exactly to the factors.
@@ -115,7 +115,6 @@ func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error
 		Tolerance: left,
 		Delta:     asked.Delta * t.Delta,
 		Scale:     asked.Scale(),
-		Patience:  asked.Patience(),
 		Seed:      t.seed,
 		Threads:   t.Threads,
 		Threshold: t.threshold,

@@ -48,8 +48,11 @@ func fraction(x, y *big.Int) bound {
 	return around(chance, 6*xfloat.Ulp*chance+2*math.SmallestNonzeroFloat64)
 }
 
-// exactly bounds a chance that is known.
+// exactly bounds a chance that is known, or 1 if it is given as more.
 func exactly(chance *big.Rat) bound {
+	if chance.Num().Cmp(chance.Denom()) > 0 {
+		return bound{1, 1}
+	}
 	return fraction(chance.Num(), new(big.Int).Sub(chance.Denom(), chance.Num()))
 }
 

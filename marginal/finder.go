@@ -151,7 +151,7 @@ func (f *finder) byElimination(law *junction.Law) error {
 
 func (f *finder) bySearch(d *search.Diagram) error {
 	for v, chance := range d.Marginals(f.ctx) {
-		f.settle(v, exactly(chance))
+		f.settle(v, bound{exactly(chance[0]).low, exactly(chance[1]).high})
 	}
 	return f.ctx.Err()
 }

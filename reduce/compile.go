@@ -12,14 +12,6 @@ import (
 	"github.com/twicesat/twicesat/internal/solve/search"
 )
 
-// These are round guesses, with work in units of about a nanosecond.
-const (
-	mostCompiledLits    = 100_000 // since a deferred reduction cannot be stopped, and must be short
-	mostCompiledProduct = 1e7     // the work of multiplying out the count, which each set of assumptions repeats
-	compileWork         = 3e8     // for all components
-	twiceWorkPerClause  = 2e4     // Twice-SAT is quickly reduced again, so it gets little
-)
-
 // A compiler keeps a decision diagram of each component of a formula, for all instances that are
 // made from one by Assume. Goroutines may share it.
 type compiler struct {

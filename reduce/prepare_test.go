@@ -156,7 +156,7 @@ func TestKeepShownGivesEveryChance(t *testing.T) {
 		}
 		chances := make(map[int32]*big.Rat)
 		for v, chance := range diagramOf(t, r).Marginals(t.Context()) {
-			chances[v] = chance
+			chances[v] = chance[0]
 		}
 		law := oracle.NewLaw(f)
 		for i, name := range oracle.Shown(f) {

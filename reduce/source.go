@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -74,8 +75,8 @@ func (s *source) run(ctx context.Context) (*clausegraph.Reduction, error) {
 	}
 	w.Zero = w.conflict
 	w.link()
-	w.weigh(weights)
-	if err := ctx.Err(); err != nil {
+	refusal := w.weigh(weights)
+	if err := cmp.Or(ctx.Err(), refusal); err != nil {
 		return nil, err
 	}
 	s.reduction = w.Reduction

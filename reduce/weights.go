@@ -1,11 +1,14 @@
 package reduce
 
 import (
+	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/arith/product"
+	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/input/number"
 	"github.com/twicesat/twicesat/internal/input/store"
@@ -120,7 +123,7 @@ type tally struct {
 
 // weigh fills in the factors, and the integer weights of the variables that are
 // still to be given a value.
-func (w *work) weigh(t *weights) {
+func (w *work) weigh(t *weights) error {
 	tallies := make([]tally, len(t.pairs))
 	tallies[t.usual].states[clausegraph.Free] = int32(w.Unnumbered)
 	members := w.biasedMembers(t)
@@ -134,7 +137,7 @@ func (w *work) weigh(t *weights) {
 	}
 	w.Factors = []product.Power{{Base: big.NewRat(2, 1), N: int(tallies[0].states[clausegraph.Free])}}
 	if t.index == nil {
-		return
+		return nil
 	}
 	class := make([]int32, len(t.pairs))
 	w.Weights = slices.Grow(w.Weights, len(t.pairs))
@@ -145,13 +148,17 @@ func (w *work) weigh(t *weights) {
 		}
 	}
 	if len(w.Weights) == 1 {
-		return
+		return nil
 	}
 	w.Class = make([]int32, w.Vars)
 	for v := range w.variables() {
 		w.Class[v] = class[t.index[v]]
 	}
+	if err := w.checkJointBits(members); err != nil {
+		return err
+	}
 	w.weighMerged(members)
+	return nil
 }
 
 // weighPair adds the factors for the variables of one pair, and returns the class
@@ -164,7 +171,7 @@ func (w *work) weighPair(p pair, n tally) (class int32) {
 	w.multiply(p[1], n.states[clausegraph.False])
 	free := n.states[clausegraph.Free]
 	if free > 0 {
-		w.multiply(number.Of(new(big.Rat).Add(p[0].Rat(), p[1].Rat())), free)
+		w.multiply(number.Of(product.Sum(p[0].Rat(), p[1].Rat())), free)
 	}
 	scaled := n.states[clausegraph.Linked] + n.merged
 	if scaled+free == 0 {
@@ -218,6 +225,22 @@ func (w *work) biasedMembers(t *weights) [][]int32 {
 	return members
 }
 
+// checkJointBits refuses weights of equal variables that would take too long to multiply.
+func (w *work) checkJointBits(members [][]int32) error {
+	bits := 0.0
+	for _, vars := range members {
+		for _, v := range vars {
+			weights := w.Weights[w.ClassOf(v)].Magnitudes()
+			bits += max(weights[0].Bits(), weights[1].Bits())
+		}
+	}
+	if effort := bits / mostJointBits; effort > max(w.effort, 1) {
+		const long = "the weights of equal variables multiply to %.2g digits, which is %w; that takes an effort of %.0f"
+		return fmt.Errorf(long, bits*math.Log10(2), limit.ErrPast, math.Ceil(effort))
+	}
+	return nil
+}
+
 // weighMerged gives each kept variable the product of its members' weights and its own.
 func (w *work) weighMerged(members [][]int32) {
 	for root := range poll.UpTo(w.ctx, len(members)) {
@@ -256,5 +279,5 @@ func (w *work) jointWeights(vars []int32) [2]*big.Int {
 	if w.stopped() {
 		return x
 	}
-	return [2]*big.Int{new(big.Int).Mul(x[0], y[0]), new(big.Int).Mul(x[1], y[1])}
+	return [2]*big.Int{product.Mul(x[0], y[0]), product.Mul(x[1], y[1])}
 }

@@ -43,13 +43,14 @@ func autoRecipe(ctx context.Context, in *reduce.Instance, opts Options) (*recipe
 	}
 	asked := plan.Options{Memory: plan.DefaultMemory, Threads: opts.Threads, Effort: opts.Effort}
 	terms, err := plan.Ask(ctx, plan.Distributions, r, asked, func(t plan.Term) (term, error) {
-		return newTerm(ctx, in, t)
+		return newTerm(ctx, t)
 	})
 	if err != nil {
 		return nil, refusal.Explain(err, in)
 	}
 	if len(terms) > 1 {
-		return mix(in, terms), nil
+		p, err := mix(ctx, r, terms)
+		return p, refusal.Explain(err, in)
 	}
 	return terms[0].recipe, nil
 }
@@ -60,14 +61,14 @@ type term struct {
 	weight *condition.Weight
 }
 
-func newTerm(ctx context.Context, in *reduce.Instance, asked plan.Term) (t term, err error) {
+func newTerm(ctx context.Context, asked plan.Term) (t term, err error) {
 	switch {
 	case asked.Engine == plan.Counting:
-		t.recipe, err = byCounts(ctx, in, asked)
+		t.recipe, err = byCounts(ctx, asked)
 	case asked.Zero:
 		t.recipe = &recipe{r: asked.Reduction} // it weighs nothing, and is never drawn from
 	default:
-		t.recipe, err = byComponents(ctx, in, plan.Distributions, asked.Reduction, asked.Options)
+		t.recipe, err = byComponents(ctx, plan.Distributions, asked.Reduction, asked.Options)
 	}
 	if err == nil && asked.Terms > 1 {
 		t.weight, err = condition.Weigh(ctx, asked)
@@ -76,9 +77,7 @@ func newTerm(ctx context.Context, in *reduce.Instance, asked plan.Term) (t term,
 }
 
 // byComponents returns the recipe with an engine for each component of r.
-func byComponents(
-	ctx context.Context, in *reduce.Instance, q *plan.Question, r *clausegraph.Reduction, opts plan.Options,
-) (*recipe, error) {
+func byComponents(ctx context.Context, q *plan.Question, r *clausegraph.Reduction, opts plan.Options) (*recipe, error) {
 	p := &recipe{r: r}
-	return p, plan.Distribute(ctx, q, r, opts, p.uses(ctx, in, opts))
+	return p, plan.Distribute(ctx, q, r, opts, p.uses(ctx, opts.Threads))
 }

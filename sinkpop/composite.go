@@ -3,25 +3,24 @@ package sinkpop
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
 
 	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/condition"
-	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/solve/pop"
-	"github.com/twicesat/twicesat/reduce"
 )
 
 // These recipes draw from the formula under assumptions, which they choose by counts. Package
 // condition says why that is exact.
 
-// mix returns the recipe that chooses a term for each sample.
-func mix(in *reduce.Instance, terms []term) *recipe {
-	p := &recipe{r: (*clausegraph.Handle)(in).Open(), unbounded: true}
+// mix returns the recipe that chooses a term of r for each sample.
+func mix(ctx context.Context, r *clausegraph.Reduction, terms []term) (*recipe, error) {
+	p := &recipe{r: r, unbounded: true}
 	var weights []*condition.Weight
 	for _, t := range terms {
 		weights = append(weights, t.weight)
@@ -34,19 +33,16 @@ func mix(in *reduce.Instance, terms []term) *recipe {
 		for _, t := range terms {
 			drawers = append(drawers, t.newDrawer(ctx))
 		}
-		choose := func(point float64) (int, error) {
-			term, err := mixture.Choose(ctx, point)
-			return term, refusal.Explain(err, in)
-		}
+		choose := mixture.NewChooser(ctx)
 		return func(rng *rand.Rand, size int) ([]Sample, error) { return drawMixed(rng, size, choose, drawers) }
 	}
-	return p
+	return p, mixture.PrepareChoices(ctx)
 }
 
-func drawMixed(rng *rand.Rand, size int, choose func(point float64) (int, error), terms []drawer) ([]Sample, error) {
+func drawMixed(rng *rand.Rand, size int, choose condition.Chooser, terms []drawer) ([]Sample, error) {
 	lanes := make([]uint64, len(terms))
 	for lane := range size {
-		term, err := choose(rng.Float64())
+		term, err := choose(rng)
 		if err != nil {
 			return nil, err
 		}
@@ -80,17 +76,18 @@ const countsPerBatch = 16
 
 // byCounts returns the recipe that draws one variable at a time, by the counts of its two values,
 // until what is left is easy.
-func byCounts(ctx context.Context, in *reduce.Instance, t plan.Term) (*recipe, error) {
+func byCounts(ctx context.Context, t plan.Term) (*recipe, error) {
 	counter, err := condition.NewCounter(ctx, t.Reduction, t, countsPerBatch)
 	if err != nil {
 		return nil, err
 	}
+	counter.Effort = math.Inf(1)                                        // to give up on a slow sample would bias those that finish
 	p := &recipe{r: t.Reduction, unbounded: true, extraBytes: t.Memory} // so that one thread draws, with all counting
 	p.composite = func(ctx context.Context) drawer {
 		return func(rng *rand.Rand, size int) ([]Sample, error) {
-			c := &chain{ctx: ctx, in: in, opts: t.Options, counter: counter, rng: rng, samples: make([]Sample, size)}
+			c := &chain{ctx: ctx, opts: t.Options, counter: counter, rng: rng, samples: make([]Sample, size)}
 			err := c.draw(t.Reduction, counter.Total, ^uint64(0)>>(pop.Lanes-size))
-			return c.samples, refusal.Explain(err, in)
+			return c.samples, err
 		}
 	}
 	return p, nil
@@ -99,7 +96,6 @@ func byCounts(ctx context.Context, in *reduce.Instance, t plan.Term) (*recipe, e
 // A chain draws one batch by counts. Samples that have the same values so far share their counts.
 type chain struct {
 	ctx     context.Context
-	in      *reduce.Instance
 	opts    plan.Options
 	counter *condition.Counter
 	rng     *rand.Rand
@@ -113,7 +109,7 @@ func (c *chain) draw(r *clausegraph.Reduction, count *big.Rat, lanes uint64) err
 		v := busiest(r)
 		p, err := &recipe{r: r}, error(nil)
 		if v != 0 {
-			p, err = byComponents(c.ctx, c.in, plan.QuickDistributions, r, c.opts)
+			p, err = byComponents(c.ctx, plan.QuickDistributions, r, c.opts)
 		}
 		if err == nil {
 			return drawInto(c.samples, lanes, c.rng, p.newDrawer(c.ctx))

@@ -21,7 +21,7 @@ func branches(t *testing.T, in *reduce.Instance) (terms []term) {
 	for i, lit := range []int{hub, -hub} {
 		r := oracle.Must((*clausegraph.Handle)(in).Open().Assume(t.Context(), []int{lit}))
 		opts := plan.Options{Wish: plan.Estimate, Memory: plan.DefaultMemory}
-		terms = append(terms, oracle.Must(newTerm(t.Context(), in, plan.Term{Reduction: r, Options: opts, Index: i, Terms: 2})))
+		terms = append(terms, oracle.Must(newTerm(t.Context(), plan.Term{Reduction: r, Options: opts, Index: i, Terms: 2})))
 	}
 	return terms
 }
@@ -31,14 +31,14 @@ func TestSamplesThroughAHub(t *testing.T) {
 	shapes.Weigh(f, big.NewRat(3, 2), 10)
 	law, in := oracle.NewLaw(f), oracle.Must(reduce.Prepare(t.Context(), f))
 	terms := branches(t, in)
-	if p := fit(t, &Sampler{recipe: mix(in, terms), seed: 1, threads: 2}, law); p < oracle.Alpha {
+	if p := fit(t, &Sampler{recipe: oracle.Must(mix(t.Context(), (*clausegraph.Handle)(in).Open(), terms)), seed: 1, threads: 2}, law); p < oracle.Alpha {
 		t.Errorf("p = %.2g", p)
 	}
 
 	chance, _ := law.Chance(9).Float64()
 	for off, fits := range map[float64]bool{1: true, 1.3: false} {
-		byEstimate := func(point float64) (int, error) {
-			if point*(off*chance+1-chance) < off*chance {
+		byEstimate := func(rng *rand.Rand) (int, error) {
+			if rng.Float64()*(off*chance+1-chance) < off*chance {
 				return 0, nil
 			}
 			return 1, nil
@@ -69,7 +69,7 @@ func TestSamplesByCounts(t *testing.T) {
 			continue
 		}
 		asked := plan.Term{Reduction: (*clausegraph.Handle)(in).Open(), Options: plan.Options{Memory: 1}, Work: math.Inf(1)}
-		s := &Sampler{recipe: oracle.Must(byCounts(t.Context(), in, asked)), seed: 1, threads: 2}
+		s := &Sampler{recipe: oracle.Must(byCounts(t.Context(), asked)), seed: 1, threads: 2}
 		if p := fit(t, s, law); p < oracle.Alpha {
 			t.Fatalf("p = %.2g on\n%s", p, oracle.DIMACS(f))
 		}

@@ -2,7 +2,6 @@ package sinkpop
 
 import (
 	"context"
-	"errors"
 	"math/rand/v2"
 
 	"github.com/twicesat/twicesat/internal/arith/random"
@@ -13,7 +12,6 @@ import (
 	"github.com/twicesat/twicesat/internal/solve/pop"
 	"github.com/twicesat/twicesat/internal/solve/search"
 	"github.com/twicesat/twicesat/internal/solve/walk"
-	"github.com/twicesat/twicesat/reduce"
 )
 
 // These join each engine that the planner may choose to a recipe.
@@ -22,13 +20,13 @@ import (
 // without a look at elimination. It is several times what random weights need.
 const easyWalk = 1e4
 
-func (p *recipe) uses(ctx context.Context, in *reduce.Instance, opts plan.Options) plan.Uses {
+func (p *recipe) uses(ctx context.Context, threads int) plan.Uses {
 	return plan.Uses{
 		Popping:         p.addPopper,
-		WeightedPopping: func(w *pop.Weighted) { p.addWeighted(w, in, opts.Patience()) },
+		WeightedPopping: p.addWeighted,
 		Elimination:     p.addLaw,
 		Search:          p.addDiagram,
-		Brackets:        func(part *plan.Part, work float64) error { return p.addWalk(ctx, in, part, work, opts) },
+		Brackets:        func(part *plan.Part, work float64) error { return p.addWalk(ctx, part, work, threads) },
 		EasyWork:        easyWalk,
 	}
 }
@@ -53,9 +51,8 @@ func (p *recipe) addPopper(g *clausegraph.Graph, rings []pop.Ring) {
 	p.unbounded = true
 }
 
-func (p *recipe) addWeighted(w *pop.Weighted, in *reduce.Instance, patience float64) {
-	stuck := &reduce.TooHardError{NotTwice: in.NotTwice()}
-	p.add(func(context.Context) pop.Sampler { return mayStick{w.NewUndoer(patience), stuck} })
+func (p *recipe) addWeighted(w *pop.Weighted) {
+	p.add(func(context.Context) pop.Sampler { return w.NewUndoer() })
 	p.oneByOne += w.Arcs()
 	p.unbounded = true
 }
@@ -74,8 +71,8 @@ func (p *recipe) addDiagram(d *search.Diagram) error {
 }
 
 // addWalk takes the walk if a pilot, whose sample is thrown away, ends within the given work.
-func (p *recipe) addWalk(ctx context.Context, in *reduce.Instance, part *plan.Part, work float64, opts plan.Options) error {
-	w, err := walk.New(ctx, part.Kernel, part.Vertices, opts.Threads)
+func (p *recipe) addWalk(ctx context.Context, part *plan.Part, work float64, threads int) error {
+	w, err := walk.New(ctx, part.Kernel, part.Vertices, threads)
 	if err != nil {
 		return err
 	}
@@ -83,28 +80,12 @@ func (p *recipe) addWalk(ctx context.Context, in *reduce.Instance, part *plan.Pa
 	if err != nil {
 		return err
 	}
-	w.SetPatience(opts.Patience())
-	stuck := &reduce.TooHardError{NotTwice: in.NotTwice(), Heavy: int(part.Kernel.Vertices() - part.Kernel.Clauses())}
-	p.add(func(ctx context.Context) pop.Sampler { return mayStick{walkEngine{w.NewWalker(ctx)}, stuck} })
+	p.add(func(ctx context.Context) pop.Sampler { return walkEngine{w.NewWalker(ctx)} })
 	const workPerArc = 20 // of popping with undo, by which batches are sized
 	p.oneByOne += part.Arcs + int(min(spent/workPerArc, batchArcs))
 	p.extraBytes += int64(w.Bytes())
 	p.unbounded = true
 	return nil
-}
-
-// mayStick is an engine that gives up if a single choice takes many seconds.
-type mayStick struct {
-	pop.Sampler
-	stuck error // what to say then
-}
-
-func (e mayStick) Run(ctx context.Context, rng *rand.Rand, values []uint64, pops []int64) error {
-	err := e.Sampler.Run(ctx, rng, values, pops)
-	if errors.Is(err, walk.ErrLoose) || errors.Is(err, pop.ErrSlow) {
-		return e.stuck
-	}
-	return err
 }
 
 type walkEngine struct{ walker *walk.Walker }

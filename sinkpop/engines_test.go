@@ -17,7 +17,6 @@ import (
 	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
-	"github.com/twicesat/twicesat/internal/solve/pop"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/marginal"
@@ -29,7 +28,7 @@ import (
 func only(t *testing.T, f *cnf.Formula, name string, seed int) *Sampler {
 	in := oracle.Must(reduce.Prepare(t.Context(), f))
 	p := &recipe{r: (*clausegraph.Handle)(in).Open()}
-	all := p.uses(t.Context(), in, plan.Options{Threads: 1})
+	all := p.uses(t.Context(), 1)
 	uses := map[string]plan.Uses{
 		"walk":        {Brackets: all.Brackets, EasyWork: all.EasyWork},
 		"popping":     {WeightedPopping: all.WeightedPopping},
@@ -48,9 +47,6 @@ func only(t *testing.T, f *cnf.Formula, name string, seed int) *Sampler {
 func engines(t *testing.T, s *Sampler) string {
 	var names []string
 	for _, e := range s.newWorker(t.Context()).engines {
-		if wrapped, ok := e.(mayStick); ok {
-			e = wrapped.Sampler
-		}
 		name := fmt.Sprintf("%T", e)
 		names = append(names, name[strings.LastIndex(name, ".")+1:])
 	}
@@ -242,14 +238,14 @@ func TestTheChoiceOfEngine(t *testing.T) {
 	}
 }
 
-func TestWeightedPoppingEndsTheRunIfOneClauseTakesTooLong(t *testing.T) {
+// Popping puts the likeliest literals first, in a copy of its own.
+func TestSamplingLeavesTheInstanceAsItWas(t *testing.T) {
 	in := oracle.Must(reduce.Formula(weighed(shapes.Mixed(oracle.Cubic(600), 0.5), 1)))
-	p := &recipe{r: (*clausegraph.Handle)(in).Open()}
-	w := oracle.Must(pop.NewWeighted(t.Context(), &p.r.Graph, p.r, oracle.Rand(1)))
-	const tenFlips = 1e-8
-	p.addWeighted(w, in, tenFlips)
-	if _, err := (&Sampler{recipe: p, threads: 1}).Sample(t.Context()); !errors.As(err, new(*reduce.TooHardError)) {
-		t.Errorf("got the error %v", err)
+	before := in.Edges()
+	s := oracle.Must(New(in, Options{}))
+	collect(t, s, 1)
+	if engines(t, s) != "Undoer" || !slices.Equal(in.Edges(), before) {
+		t.Errorf("the engine is %s, or the edges have changed", engines(t, s))
 	}
 }
 

@@ -139,8 +139,7 @@ func (s *Sampler) Sample(ctx context.Context) (sample Sample, err error) {
 }
 
 // Samples yields n new samples, with bounded memory however large n is. If ctx
-// ends first, it yields the context's error and stops. So it does, with a
-// [*reduce.TooHardError], in the rare case that a single choice takes many seconds.
+// ends first, it yields the context's error and stops. Nothing else ends it early.
 func (s *Sampler) Samples(ctx context.Context, n int) iter.Seq2[Sample, error] {
 	return func(yield func(Sample, error) bool) {
 		for batch, err := range s.Batches(ctx, n) {

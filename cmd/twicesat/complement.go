@@ -67,7 +67,7 @@ func nearTotal(ctx context.Context, f *cnf.Formula, result count.Result) (notes 
 	if result.Log10Upper*math.Ln10 < logTotal.Value()+math.Log(near) {
 		return nil
 	}
-	if result.Exact == nil {
+	if result.Exact == nil || !isCheapBeside(result.Exact, space.Total) {
 		return []string{"the count may be near the total weight, and says little of the rest; --complement counts that"}
 	}
 	total, err := product.Exact(ctx, space.Total)
@@ -83,4 +83,12 @@ func nearTotal(ctx context.Context, f *cnf.Formula, result count.Result) (notes 
 	rest := xfloat.Abs(top).Div(xfloat.Abs(total.Denom())).Div(xfloat.Abs(result.Exact.Denom()))
 	rounded := count.Result{Log10: rest.Log() / math.Ln10}
 	return []string{fmt.Sprintf("complement: %v, which --complement gives in full", rounded)}
+}
+
+// isCheapBeside reports whether multiplying out the total takes next to no work, or no more than the count did.
+func isCheapBeside(count *big.Rat, total []product.Power) bool {
+	const unnoticed = 5e7
+	work, _ := product.Cost(total, 0)
+	own, _ := product.Cost([]product.Power{{Base: count, N: 1}}, 0)
+	return work <= unnoticed+own
 }

@@ -25,17 +25,22 @@ var ErrTooSlow = errors.New("counts under assumptions would take too long")
 // workPerLit is about what it takes to reduce a formula with heavy variables again.
 const workPerLit = 2000
 
+// mostProductWork is what multiplying out one count may take at the default effort. Only extreme weights come near it.
+const mostProductWork = 3e10
+
 // A Counter counts one formula exactly, under any assumptions. Goroutines may share it.
 type Counter struct {
 	Total *big.Rat // without assumptions
-	opts  plan.Options
+	// Effort is what a count under assumptions may take; see [plan.Options].
+	Effort float64
+	opts   plan.Options
 }
 
 // NewCounter counts r with the work of the term's round. It refuses if so many counts
 // like that one would take more than the term's work.
 func NewCounter(ctx context.Context, r *clausegraph.Reduction, t plan.Term, counts int) (*Counter, error) {
-	opts := plan.Options{Wish: plan.Exact, Memory: t.Memory, Threads: t.Threads, MayList: true, Effort: t.Scale()}
-	c := &Counter{opts: opts}
+	opts := plan.Options{Wish: plan.Exact, Memory: t.Memory, Threads: t.Threads, MayList: true}
+	c := &Counter{Effort: t.Scale(), opts: opts}
 	total, work, err := c.count(ctx, r)
 	if err != nil {
 		return nil, err
@@ -45,7 +50,7 @@ func NewCounter(ctx context.Context, r *clausegraph.Reduction, t plan.Term, coun
 	}
 	// An assumption mostly makes a count easier, but not always.
 	const margin = 4
-	c.Total, c.opts.Effort = total, margin*t.Patience()
+	c.Total, c.Effort = total, margin*t.Scale()
 	return c, nil
 }
 
@@ -60,7 +65,9 @@ func (c *Counter) Assume(ctx context.Context, r *clausegraph.Reduction, lit int)
 }
 
 func (c *Counter) count(ctx context.Context, r *clausegraph.Reduction) (total *big.Rat, work float64, err error) {
-	terms, err := plan.Ask(ctx, plan.Counts, r, c.opts, func(t plan.Term) (*big.Rat, error) {
+	opts := c.opts
+	opts.Effort = c.Effort
+	terms, err := plan.Ask(ctx, plan.Counts, r, opts, func(t plan.Term) (*big.Rat, error) {
 		switch {
 		case t.Zero:
 			return new(big.Rat), nil
@@ -75,11 +82,15 @@ func (c *Counter) count(ctx context.Context, r *clausegraph.Reduction) (total *b
 		if err != nil {
 			return nil, err
 		}
+		productWork, _ := p.ProductCost()
+		if work += productWork; productWork > c.Effort*mostProductWork {
+			return nil, ErrTooSlow
+		}
 		return p.Product(ctx)
 	})
 	total = new(big.Rat)
 	for _, count := range terms {
-		total.Add(total, count)
+		total = product.Sum(total, count)
 	}
 	return total, work, err
 }

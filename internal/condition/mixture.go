@@ -1,22 +1,31 @@
 package condition
 
 import (
+	"cmp"
 	"context"
 	"math"
-	"sync"
+	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/twicesat/twicesat/internal/arith/random"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
+	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 )
 
 // The solutions of a formula are those of its terms, one for each assignment of its hubs. So a sample is
 // one of a term that is chosen in proportion to its count, and a marginal is the terms' weighted mean.
 //
-// An estimate of those counts would bias both. Each has a certain interval instead, which is narrowed on
-// demand. To choose a term, lay the counts end to end and draw a uniform point. Narrow the intervals until
-// they show which term the point falls in. That depends on the true counts alone.
+// An estimate of those counts would bias both. Each has a certain interval instead, which is narrowed until
+// it is good enough. A marginal allows for what the intervals leave open. A sample chooses its term by
+// rejection: propose one in proportion to its upper end, and accept it with chance count/(upper end), which
+// an [estimate.Gate] does without knowing the count. That is exact for any intervals. Narrow ones only
+// make it quick, so they are settled before the first sample, from the formula alone.
+
+// A choice takes at most mostProposals on average. Each costs a few trees, and halving them far more than that.
+// A pilot of so many choices shows whether the coins of those trees end.
+const mostProposals, pilotChoices = 16, 16
 
 // The work of the first brackets, by what factor it grows, and the most that it may be at the default effort.
 const firstWork, workGrowth, mostWork = 1e6, 4, 3e10
@@ -26,9 +35,10 @@ type Weight struct {
 	lo, hi float64 // natural logarithms
 
 	plan      *plan.Count
-	estimated []int32 // the vertices of the kernel that have no exact count
+	estimated []int32           // the vertices of the kernel that have no exact count
+	envelope  estimate.Envelope // of those
+	work      float64           // that it took
 	opts      plan.Options
-	work      float64 // of the latest brackets
 }
 
 // Weigh plans the count of a term, and bounds it.
@@ -40,29 +50,29 @@ func Weigh(ctx context.Context, t plan.Term) (*Weight, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Weight{lo: math.Inf(-1), hi: math.Inf(1), plan: p, estimated: p.Vertices(plan.Brackets), opts: t.Options}
+	w := &Weight{plan: p, estimated: p.Vertices(plan.Brackets), opts: t.Options}
 	return w, w.narrow(ctx)
 }
 
 func (w *Weight) narrow(ctx context.Context) error {
 	w.work = max(firstWork, workGrowth*w.work)
-	if w.work > mostWork*w.opts.Patience() {
-		return &plan.Refusal{Heavy: len(w.plan.Reduction.Heavy)}
+	if w.work > mostWork*w.opts.TotalEffort() {
+		return w.refusal()
 	}
-	chance, err := w.plan.Subject.Bounds(ctx, w.estimated, w.opts.Threads, w.work)
+	envelope, err := w.plan.Subject.Envelope(ctx, w.estimated, w.opts.Threads, w.work)
 	if err != nil {
 		return err
 	}
 	log, rounding := w.plan.LogUnconstrained(w.estimated)
-	rounding += 8 * xfloat.Ulp * (1 + math.Abs(log) + math.Abs(chance.Hi)) // of these sums, and of scaled
-	w.lo = max(w.lo, log+chance.Lo-rounding)
-	w.hi = min(w.hi, log+chance.Hi+rounding)
+	rounding += 8 * xfloat.Ulp * (1 + math.Abs(log) + math.Abs(envelope.Hi)) // of these sums, and of scaled
+	w.envelope, w.lo, w.hi = envelope, log+envelope.Lo-rounding, log+envelope.Hi+rounding
 	return nil
 }
 
-// A Mixture has the weights of all terms, not all of which are 0. Goroutines may share it.
+func (w *Weight) refusal() error { return &plan.Refusal{Heavy: len(w.plan.Reduction.Heavy)} }
+
+// A Mixture has the weights of all terms, not all of which are 0.
 type Mixture struct {
-	mu      sync.Mutex
 	weights []*Weight
 	lo, hi  []float64 // the ends of their intervals, over the greatest
 }
@@ -100,39 +110,51 @@ func (m *Mixture) narrow(ctx context.Context) (bool, error) {
 	return true, w.narrow(ctx)
 }
 
-// Choose returns the term in which a point from 0 up to 1 falls. The error is the context's, or a [*plan.Refusal].
-func (m *Mixture) Choose(ctx context.Context, point float64) (term int, err error) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	for {
-		first, last := termAt(point, m.hi, m.lo), termAt(point, m.lo, m.hi)
-		isBounded := floats.Sum(m.lo) > 0 // beside a loose upper end, all lower ends may underflow
-		if first == last && isBounded {
-			return first, nil
-		}
+// PrepareChoices narrows the intervals until a [Chooser] is quick. The error is the context's, or a [*plan.Refusal].
+func (m *Mixture) PrepareChoices(ctx context.Context) error {
+	for floats.Sum(m.hi) > mostProposals*floats.Sum(m.lo) {
 		if narrowed, err := m.narrow(ctx); !narrowed || err != nil {
-			return termAt(point, m.hi, m.hi), err
+			return err
 		}
 	}
+	choose, rng := m.newChooser(ctx, mostWork), random.Stream(0, random.Piloting, 0)
+	for range pilotChoices {
+		if term, err := choose(rng); err != nil {
+			return cmp.Or(ctx.Err(), m.weights[term].refusal())
+		}
+	}
+	return nil
 }
 
-// termAt returns the first term that ends after a point, if it and the earlier terms have the
-// weights early, and the later ones the weights late.
-func termAt(point float64, early, late []float64) int {
-	for i := range early {
-		before, after := floats.Sum(early[:i+1]), floats.Sum(late[i+1:])
-		if point*(before+after) < before {
-			return i
+// A Chooser draws a term in proportion to its count. It is for one goroutine.
+type Chooser func(*rand.Rand) (term int, err error)
+
+// NewChooser returns a chooser whose only error is the context's. Goroutines may call it at the same time.
+func (m *Mixture) NewChooser(ctx context.Context) Chooser { return m.newChooser(ctx, math.Inf(1)) }
+
+// newChooser allows the coins of each term the given work, at the default effort.
+func (m *Mixture) newChooser(ctx context.Context, work float64) Chooser {
+	var gates []*estimate.Gate
+	for _, w := range m.weights {
+		gates = append(gates, w.envelope.NewGate(ctx, work*w.opts.TotalEffort()))
+	}
+	return func(rng *rand.Rand) (int, error) {
+		for {
+			// The greatest upper end is 1 in m.hi, so one that has underflowed would never be drawn anyway.
+			term := rng.IntN(len(gates))
+			if rng.Float64() >= m.hi[term] {
+				continue
+			}
+			if passes, err := gates[term].Passes(rng); passes || err != nil {
+				return term, err
+			}
 		}
 	}
-	return len(early) - 1
 }
 
 // LeastFractions returns, for each term, a lower bound on its fraction of the count. They add up to
 // within doubt of 1, unless floating point does not allow that.
 func (m *Mixture) LeastFractions(ctx context.Context, doubt float64) ([]float64, error) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
 	fractions := make([]float64, len(m.weights))
 	for {
 		for i := range fractions {

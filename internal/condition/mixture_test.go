@@ -42,30 +42,43 @@ func alike() []*cnf.Formula {
 	return []*cnf.Formula{shapes.Mixed(g, 0.01), shapes.Mixed(g, 0), shapes.Mixed(g, 0.03)}
 }
 
-func TestAPointFallsWhereTheTrueCountsPutIt(t *testing.T) {
-	weights, fractions := estimatedWeights(t, alike()...)
-	m := NewMixture(weights)
-	end := 0.0
-	for i, fraction := range fractions[:2] {
-		end += fraction
-		for _, off := range []float64{1e-2, 1e-5} {
-			before, after := oracle.Must(m.Choose(t.Context(), end-off)), oracle.Must(m.Choose(t.Context(), end+off))
-			if before != i || after != i+1 {
-				t.Errorf("%v from the end of term %d, points fall in terms %d and %d", off, i, before, after)
-			}
+// checkChoices fails unless the choices follow the fractions, and clearly not others that are a fifth off.
+func checkChoices(t *testing.T, m *Mixture, fractions []float64) {
+	t.Helper()
+	choose, rng := m.NewChooser(t.Context()), oracle.Rand(1)
+	isFirst := make([]float64, 4000)
+	for i := range isFirst {
+		if oracle.Must(choose(rng)) == 0 {
+			isFirst[i] = 1
 		}
+	}
+	if oracle.HasMean(isFirst, fractions[0]) < oracle.Alpha || oracle.HasMean(isFirst, 0.8*fractions[0]) > oracle.Alpha {
+		t.Errorf("the first term has %v of the choices, want %v", floats.Sum(isFirst)/4000, fractions[0])
 	}
 }
 
+// The upper ends alone would give other fractions.
+func TestChoicesFollowTheTrueCountsAtAnyWidth(t *testing.T) {
+	weights, fractions := estimatedWeights(t, alike()...)
+	w := weights[0]
+	crude := oracle.Must(w.plan.Subject.Envelope(t.Context(), w.estimated, 1, 0))
+	excess := crude.Hi - w.envelope.Hi
+	if excess < 1 {
+		t.Fatalf("the upper end is only %v higher", excess)
+	}
+	w.envelope, w.hi = crude, w.hi+excess
+	checkChoices(t, NewMixture(weights), fractions)
+}
+
 // Early brackets on a large formula can be thousands of orders of magnitude wide.
-func TestLooseIntervalsDecideNothing(t *testing.T) {
+func TestLooseIntervalsAreNarrowedBeforeAChoice(t *testing.T) {
 	weights, fractions := estimatedWeights(t, alike()...)
 	for i, w := range weights {
 		w.lo, w.hi = w.lo-5000, w.hi+5000*float64(i)
 	}
-	if got := oracle.Must(NewMixture(weights).Choose(t.Context(), fractions[0]/2)); got != 0 {
-		t.Errorf("a point of the first term falls in term %d", got)
-	}
+	m := NewMixture(weights)
+	oracle.Check(m.PrepareChoices(t.Context()))
+	checkChoices(t, m, fractions)
 }
 
 func TestLeastFractionsAreLowerBounds(t *testing.T) {
@@ -80,11 +93,11 @@ func TestLeastFractionsAreLowerBounds(t *testing.T) {
 }
 
 func TestNarrowingHasALimit(t *testing.T) {
-	weights, fractions := estimatedWeights(t, alike()...)
+	weights, _ := estimatedWeights(t, alike()...)
 	for _, w := range weights {
-		w.work = mostWork
+		w.lo, w.work = w.lo-10, mostWork
 	}
-	if _, err := NewMixture(weights).Choose(t.Context(), fractions[0]); !errors.As(err, new(*plan.Refusal)) {
+	if err := NewMixture(weights).PrepareChoices(t.Context()); !errors.As(err, new(*plan.Refusal)) {
 		t.Errorf("got the error %v", err)
 	}
 }

@@ -20,16 +20,6 @@ type Power struct {
 // Of returns the integer n as a factor.
 func Of(n *big.Int) Power { return Power{new(big.Rat).SetInt(n), 1} }
 
-// Split returns coprime integers and a scale that multiplies them to x and y.
-func Split(x, y *big.Rat) (integers [2]*big.Int, scale *big.Rat) {
-	if y.Sign() == 0 {
-		return [2]*big.Int{big.NewInt(1), new(big.Int)}, x
-	}
-	ratio := new(big.Rat).Quo(x, y)
-	scale = new(big.Rat).SetInt(ratio.Denom())
-	return [2]*big.Int{ratio.Num(), ratio.Denom()}, scale.Quo(y, scale)
-}
-
 // Exact returns the product.
 //
 // Putting it in lowest terms at once would be one quadratic step that nothing can stop.
@@ -42,12 +32,10 @@ func Exact(ctx context.Context, powers []Power) (*big.Rat, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		common := new(big.Int).GCD(nil, nil, top, bottom)
-		top = new(big.Int).Quo(top, common)
-		bottoms = append(bottoms, Of(new(big.Int).Quo(bottom, common)))
+		top, bottom, _ = cancel(top, bottom)
+		bottoms = append(bottoms, Of(bottom))
 	}
-	product := new(big.Rat).SetInt(top)
-	product.Denom().Set(side(ctx, bottoms, (*big.Rat).Num)) // SetFrac would look for a common factor again
+	product := ofCoprime(top, side(ctx, bottoms, (*big.Rat).Num))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

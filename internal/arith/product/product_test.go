@@ -44,7 +44,7 @@ func TestSplit(t *testing.T) {
 		coprime := new(big.Int).GCD(nil, nil, integers[0], integers[1]).Cmp(big.NewInt(1)) == 0
 		for i, n := range integers {
 			back := new(big.Rat).SetInt(n)
-			if back.Mul(back, scale).Cmp(weights[i]) != 0 || !coprime {
+			if back.Mul(back, scale).Cmp(weights[i]) != 0 || !coprime || scale.String() != new(big.Rat).SetFrac(scale.Num(), scale.Denom()).String() {
 				t.Fatalf("%v splits into %v times %v", weights, integers, scale)
 			}
 		}
@@ -97,6 +97,16 @@ func TestLongDenominatorsCancelInPieces(t *testing.T) {
 	for left := 0; left < math.MaxInt-whole.left; left += 3 {
 		if _, err := Exact(&lookCounter{left: left}, powers); err != context.Canceled {
 			t.Fatalf("stopped after %d looks, it returns %v", left, err)
+		}
+	}
+}
+
+func TestSumIsInLowestTerms(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 0))
+	for range 2000 {
+		x, y := randomRat(rng), randomRat(rng)
+		if got, want := Sum(x, y), new(big.Rat).Add(x, y); got.String() != want.String() {
+			t.Fatalf("%v plus %v is %v, want %v", x, y, got, want)
 		}
 	}
 }

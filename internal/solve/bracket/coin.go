@@ -88,7 +88,7 @@ func (t *Tree) narrow(top int32) (low bool) {
 		}
 	}
 	t.pops++
-	t.stuck = t.stuck || len(t.nodes) > 2*MaxNodes
+	t.limitNodes(len(t.nodes))
 	return t.pop(top, t.keep(&t.nodes[top]))
 }
 

@@ -39,8 +39,6 @@ const (
 // one cache miss. It never changes, so goroutines may share it.
 type Layout struct {
 	Heavy, Clauses []Place // in increasing order
-	// Patience multiplies the work that a single coin or choice may take. It starts at 1.
-	Patience float64
 
 	arcs     []arc
 	rules    []rule
@@ -56,7 +54,7 @@ func NewLayout(
 	if err != nil {
 		return nil, nil, err
 	}
-	b := &builder{scaledKernel: sk, places: large.Make[Place](int(k.Vertices())), layout: &Layout{Patience: 1, smallest: 1}}
+	b := &builder{scaledKernel: sk, places: large.Make[Place](int(k.Vertices())), layout: &Layout{smallest: 1}}
 	b.typical = sk.typicalChance()
 	b.index = make(map[ruleKey]int32)
 	b.layout.rules = sk.rules

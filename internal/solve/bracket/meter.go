@@ -18,6 +18,8 @@ type Meter struct {
 	Rand     *rand.Rand // for coins
 	MaxNodes int        // no tree is grown past this size
 	Work     int64      // vertices and arcs looked at
+	// Patience multiplies the work that a single coin or choice may take. If it is infinite, none is given up.
+	Patience float64
 
 	ctx     context.Context
 	maxWork int64
@@ -26,7 +28,7 @@ type Meter struct {
 
 // Reset starts afresh, under a context and with no limit on the work.
 func (m *Meter) Reset(ctx context.Context) {
-	*m = Meter{ctx: ctx, MaxNodes: MaxNodes, maxWork: math.MaxInt64}
+	*m = Meter{ctx: ctx, MaxNodes: MaxNodes, Patience: 1, maxWork: math.MaxInt64}
 }
 
 // Allow lets the tree do the given work from now on, even if it has given up before.
@@ -36,8 +38,13 @@ func (m *Meter) Allow(work float64) {
 }
 
 // LimitStep gives up if one coin or choice, which began when Work was start, has taken too long.
-func (t *Tree) LimitStep(start int64) {
-	t.stuck = t.stuck || float64(t.Work-start) > t.Patience*maxStepWork
+func (m *Meter) LimitStep(start int64) {
+	m.stuck = m.stuck || float64(m.Work-start) > m.Patience*maxStepWork
+}
+
+// limitNodes gives up if a coin has outgrown its memory.
+func (m *Meter) limitNodes(nodes int) {
+	m.stuck = m.stuck || nodes > 2*MaxNodes && !math.IsInf(m.Patience, 1)
 }
 
 // Uniform draws a number from 0 up to 1.

@@ -26,9 +26,9 @@ import (
 // Options are the terms of a count. The wish of the plan must be for an exact one.
 type Options struct {
 	plan.Options
-	Weights    func(v int) [2]*big.Rat // of true and false, by the variable's number in the formula
-	CheckBytes func(float64) error     // refuses a result that would take so much memory
-	Progress   func(done float64)
+	Weights   func(v int) [2]*big.Rat         // of true and false, by the variable's number in the formula
+	CheckCost func(work, bytes float64) error // refuses a result that would take so much
+	Progress  func(done float64)
 }
 
 // A Result has the count of each size, and no counts if all are 0.
@@ -43,7 +43,7 @@ type counter struct {
 	searched bool
 }
 
-// Count counts the solutions of a formula. The error is that of the context, the planner or CheckBytes.
+// Count counts the solutions of a formula. The error is that of the context, the planner or CheckCost.
 func Count(ctx context.Context, r *clausegraph.Reduction, opts Options) (Result, error) {
 	c := &counter{Options: opts}
 	r, err := r.Reweigh(ctx, standIn)

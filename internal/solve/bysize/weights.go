@@ -69,7 +69,7 @@ type sizeWeights struct {
 // polynomial that would be too large.
 func (c *counter) weighBySize(ctx context.Context, r *clausegraph.Reduction) (*sizeWeights, error) {
 	// Unused variables take no room in a file, so they are looked at before any loop.
-	if err := c.checkPolynomial(float64(r.Unnumbered), float64(r.Unnumbered)); err != nil {
+	if err := c.checkPolynomial(float64(r.Unnumbered), float64(r.Unnumbered), nil); err != nil {
 		return nil, err
 	}
 	w := &sizeWeights{r: r, class: make([]int32, r.Vars)}
@@ -110,15 +110,15 @@ func (c *counter) weighBySize(ctx context.Context, r *clausegraph.Reduction) (*s
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	_, scaleBits := product.Cost(w.scales, 0)
-	return w, c.checkPolynomial(float64(degree), length+scaleBits)
+	return w, c.checkPolynomial(float64(degree), length, w.scales)
 }
 
 // checkPolynomial refuses a polynomial of the given degree and length of coefficients,
-// if computing it would take too much memory.
-func (c *counter) checkPolynomial(degree, length float64) error {
+// if computing it and scaling each coefficient would cost too much.
+func (c *counter) checkPolynomial(degree, length float64, scales []product.Power) error {
 	const copies, header = 12, 64 // a product by FFT takes most of the copies
-	return c.CheckBytes((degree + 1) * (header + copies*length/8))
+	work, bits := product.Cost(scales, length)
+	return c.CheckCost((degree+1)*work, (degree+1)*(header+copies*bits/8))
 }
 
 // weighRoots returns the weight of each variable that stands for some shown ones, and

@@ -103,7 +103,7 @@ func loadWeights[L ~int32](l *lister, f clauselist.Formula[L], numbers map[int]i
 			l.weights[v] = [3]*big.Int{w[0], w[1], new(big.Int).Add(w[0], w[1])}
 			l.Factors = append(l.Factors, product.Power{Base: scale, N: 1})
 		} else {
-			l.Factors = append(l.Factors, product.Power{Base: new(big.Rat).Add(ifTrue, ifFalse), N: 1})
+			l.Factors = append(l.Factors, product.Power{Base: product.Sum(ifTrue, ifFalse), N: 1})
 			unused--
 		}
 	}

@@ -193,18 +193,18 @@ func (c *depthChooser) passInterim(ctx context.Context, p prediction) error {
 	return c.pass(ctx, c.allBlocks(), chosen.depth, 0)
 }
 
-// bound brackets all clauses, at the greatest depth that the given work allows.
-func (c *depthChooser) bound(ctx context.Context, work float64) error {
+// deepestWithin returns the greatest depth at which the given work would bracket all clauses.
+func (c *depthChooser) deepestWithin(ctx context.Context, work float64) (depth, error) {
 	chosen := rootsOnly
 	for d := range depths {
 		p, err := c.measureTrees(ctx, d, work)
 		if err != nil {
-			return err
+			return chosen, err
 		}
 		if p.trees+c.spent > work {
 			break
 		}
 		chosen = d
 	}
-	return c.pass(ctx, c.allBlocks(), chosen, 0)
+	return chosen, nil
 }

@@ -21,6 +21,7 @@
 //   - estimate.go, fixed.go, rate.go: the steps, the fixed-size estimate, and why its trials suffice.
 //   - worker.go, tally.go: growing the trees of a block of clauses, and keeping what they show.
 //   - sequential.go, frame.go, confidence.go, strategy.go: the sequential estimate.
+//   - envelope.go: the certain interval alone, and rejection sampling by it.
 //   - pilot.go, depth.go, design.go, tuning.go: the choices that affect the speed.
 package estimate
 
@@ -41,9 +42,9 @@ type Options struct {
 	Delta     float64 // the chance to be further off
 	Seed      uint64
 	Threads   int
-	// Scale multiplies the work that the pilot allows before it refuses, and Patience the work of a single
-	// coin, which can only turn a refusal into an answer. Either is 1 if it is 0.
-	Scale, Patience float64
+	// Scale multiplies the work that the pilot allows before it refuses, and that a single coin may take.
+	// It is 1 if it is 0.
+	Scale float64
 	// Threshold, if not 0, fixes how far trees are grown. Tests set it high, so that
 	// the coins carry the result.
 	Threshold float64
@@ -111,21 +112,6 @@ func (s *Subject) Pilot(ctx context.Context, vertices []int32, threads int, scal
 	return err
 }
 
-// Bounds returns the certain interval of [Subject.Estimate] alone, as narrow as about the given work
-// allows, in units of a nanosecond.
-// The error is the context's.
-func (s *Subject) Bounds(ctx context.Context, vertices []int32, threads int, work float64) (Interval, error) {
-	if len(vertices) == 0 {
-		return Interval{}, nil
-	}
-	e, err := s.newEstimator(ctx, vertices, Options{Threads: threads})
-	if err != nil {
-		return unknown, err
-	}
-	err = e.newDepthChooser(ctx).bound(ctx, work/bracket.NanosPerWork)
-	return e.certain(), err
-}
-
 // An estimator is one estimate under way.
 type estimator struct {
 	*bracket.Layout
@@ -144,7 +130,6 @@ func (s *Subject) newEstimator(ctx context.Context, vertices []int32, opts Optio
 		}
 		s.vertices, s.layout = vertices, layout
 	}
-	s.layout.Patience = 1
 	blocks := cutBlocks(s.layout.Clauses)
 	findings := newFindings(len(blocks), opts.Progress)
 	return &estimator{Layout: s.layout, Options: opts, blocks: blocks, findings: findings}, nil
@@ -167,7 +152,6 @@ func (e *estimator) run(ctx context.Context) (float64, error) {
 			return 0, err
 		}
 	}
-	e.Layout.Patience = max(e.Options.Patience, 1)
 	log, err := e.estimateBy(ctx, fixed, sequential)
 	if err == ErrLoose {
 		err = ErrGaveUp

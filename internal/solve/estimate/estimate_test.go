@@ -144,18 +144,6 @@ func TestAStoppedRunKeepsWhatItsWorkSupports(t *testing.T) {
 	}
 }
 
-func TestBoundsNarrowWithTheWork(t *testing.T) {
-	s := newSubject(t, specimen.OnGraph(oracle.Cubic(300), false, nil))
-	wide := unknown
-	for _, work := range []float64{0, 1e6, 1e7} {
-		got := oracle.Must(NewSubject(s.k, s.values).Bounds(t.Context(), s.vertices, 1, work))
-		if !(got.width() < wide.width()/3) || got.Lo < wide.Lo || got.Hi > wide.Hi {
-			t.Errorf("work of %v gives %v, after %v", work, got, wide)
-		}
-		wide = got
-	}
-}
-
 func TestRefusals(t *testing.T) {
 	rng := oracle.Rand(1)
 	dense := specimen.OnGraph(oracle.Must(graph.Cycle(2000)), false, nil)

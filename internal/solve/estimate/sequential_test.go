@@ -21,12 +21,11 @@ import (
 
 var seeds = flag.Int("seeds", 60, "how many seeds TestSequentialMissRate tries")
 
-// designAt returns a design with the given thresholds, which no pilot would make on so small a kernel.
-// The seed says whether its intervals are centred.
-func (e *estimator) designAt(t *testing.T, coarse, fine float64) (*design, error) {
+// designAt returns a design that no pilot would make on so small a kernel. Its frame grows no tree.
+func (e *estimator) designAt(t *testing.T, centred bool, fine float64) (*design, error) {
 	fixed := prediction{trees: 1e9, trialWork: 100}
 	c := &designChooser{pilot: new(newPilot(e)), fixed: fixed, batches: minPilotBatches}
-	s, err := c.newPilotFrame(t.Context(), frameSpec{threshold: coarse, centred: e.Seed%4 >= 2})
+	s, err := c.newPilotFrame(t.Context(), frameSpec{threshold: shallow, centred: centred})
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +42,8 @@ func TestSequentialEstimatesAgainstBruteForce(t *testing.T) {
 			continue
 		}
 		e := s.estimator(t, Options{Tolerance: 0.02, Delta: 1e-6, Seed: uint64(seed), Threads: 1})
-		d, err := e.designAt(t, shallow, []float64{shallow, 0.01}[seed%2])
+		centred, fine := seed/2%2 == 1, []float64{shallow, 0.01}[seed%2] // every pair in turn
+		d, err := e.designAt(t, centred, fine)
 		if err == errAbandoned {
 			continue
 		}
@@ -89,7 +89,8 @@ func TestSequentialMissRate(t *testing.T) {
 			for seed := range errs {
 				opts.Seed = uint64(seed)
 				e := s.estimator(t, opts)
-				errs[seed] = oracle.Must(e.runSequential(t.Context(), oracle.Must(e.designAt(t, shallow, shallow)))) - want
+				centred := seed%2 == 1
+				errs[seed] = oracle.Must(e.runSequential(t.Context(), oracle.Must(e.designAt(t, centred, shallow)))) - want
 				if math.Abs(errs[seed]) > opts.Tolerance {
 					misses++
 				}
@@ -110,7 +111,7 @@ func TestAnAbandonedEstimateFallsBackOnTheFixedSizeOne(t *testing.T) {
 	s := newSubject(t, specimen.OnGraph(oracle.Cubic(100), false, nil))
 	want := s.exactLog(t)
 	e := s.estimator(t, Options{Tolerance: 0.1, Delta: 0.01})
-	d := oracle.Must(e.designAt(t, shallow, shallow))
+	d := oracle.Must(e.designAt(t, false, shallow))
 	d.mostWork = 0
 	fixed := prediction{depth: depth{threshold: 0.01}, accuracy: accuracy{0.099, e.Delta, len(e.blocks)}}
 	got := oracle.Must(e.estimateBy(t.Context(), fixed, d))

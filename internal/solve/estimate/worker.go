@@ -28,6 +28,7 @@ func (e *estimator) inWorkers(ctx context.Context, n int, run func(w *worker, ta
 	return parallel.Try(ctx, threads, n, func(running context.Context) func(int) error {
 		w := e.workers[taken.Add(1)-1]
 		w.Reset(running)
+		w.Patience = max(e.Scale, 1)
 		w.Rand = rand.New(&w.source)
 		return func(task int) error { return run(w, task) }
 	})

@@ -75,7 +75,7 @@ func NewSpace[L ~int32](f clauselist.Formula[L]) *Space {
 			class = int32(len(s.laws))
 			classes[w] = class
 			s.laws = append(s.laws, newLaw(xfloat.AbsRat(w[0]), xfloat.AbsRat(w[1])))
-			sums = append(sums, product.Power{Base: new(big.Rat).Add(w[0], w[1])})
+			sums = append(sums, product.Power{Base: product.Sum(w[0], w[1])})
 			s.Negative = s.Negative || w[0].Sign() < 0 || w[1].Sign() < 0
 		}
 		s.class[v] = class

@@ -79,7 +79,7 @@ func tryKarpLuby(p *planner, work float64) (bool, error) {
 
 // trySubtract spends its delta even if it fails, since with other draws it might have missed.
 func trySubtract(p *planner, _ float64) (bool, error) {
-	effort := p.Patience()
+	effort := p.TotalEffort()
 	if p.mayRunTrials() {
 		effort = p.Scale()
 	}

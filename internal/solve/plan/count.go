@@ -113,8 +113,8 @@ func (n *Count) Dissolved() iter.Seq[kernel.Expr] {
 	return slices.Values([]kernel.Expr{n.Kernel.Dissolved})
 }
 
-// Bits bounds the length of the count of the kernel, if no component is estimated.
-func (n *Count) Bits() float64 {
+// bits bounds the length of the count of the kernel, if no component is estimated.
+func (n *Count) bits() float64 {
 	bits := n.Values.Of(n.Kernel.Dissolved)[0][0].Bits()
 	for _, c := range n.Components {
 		if c.Count != nil {
@@ -132,9 +132,14 @@ func (n *Count) IsExact() bool {
 	if n.estimates || n.opts.Wish == Exact {
 		return !n.estimates
 	}
-	work, bytes := product.Cost(n.Reduction.Factors, n.Bits())
-	work += n.pricer.Price(n.Dissolved())
+	work, bytes := n.ProductCost()
 	return work <= n.opts.Scale()*countQuick && bytes <= DefaultMemory
+}
+
+// ProductCost predicts the work and the bytes of [Count.Product], if no component is estimated.
+func (n *Count) ProductCost() (work, bytes float64) {
+	work, bytes = product.Cost(n.Reduction.Factors, n.bits())
+	return work + n.pricer.Price(n.Dissolved()), bytes
 }
 
 // InGraph returns the component of the clause graph of which the given vertices of

@@ -74,8 +74,9 @@ func (o Options) Counts() *Question {
 // Scale returns how many times the default work the steps get in this round.
 func (o Options) Scale() float64 { return math.Ldexp(1, o.doublings) }
 
-// Patience returns how many times the default work a single choice may take once an engine runs.
-func (o Options) Patience() float64 { return max(o.Effort, 1) }
+// TotalEffort returns how many times the default work is allowed in all rounds. No step may go by it,
+// or its answer would depend on the effort.
+func (o Options) TotalEffort() float64 { return max(o.Effort, 1) }
 
 // An engine is an algorithm as the loop sees it.
 type engine struct {

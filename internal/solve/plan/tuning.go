@@ -62,6 +62,10 @@ const (
 	lastTrials                = 2e11      // and beyond this much more, the trials are refused
 )
 
+// reservedDelta is the fraction of its delta that an attempt leaves for the next round, in case it gives up.
+// So little costs an estimate under 1% of its time.
+const reservedDelta = 1.0 / 128
+
 // listingWork is what gini gets before a refusal.
 const listingWork = 1e9
 

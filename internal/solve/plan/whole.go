@@ -71,7 +71,7 @@ func Ask[A any](
 }
 
 // hasRound reports whether the effort allows a round with so many doublings.
-func (o Options) hasRound() bool { return o.Scale() <= o.Patience() && o.doublings <= mostDoublings }
+func (o Options) hasRound() bool { return o.Scale() <= o.TotalEffort() && o.doublings <= mostDoublings }
 
 // round tries the formula by its components, and then as a whole. If both fail, it returns the error of the first.
 func (p *planner) round(q *Question) error {
@@ -95,10 +95,10 @@ func (p *planner) ask(term Term) error {
 	term.Options = p.Options
 	// Terms with signs can cancel, so that no estimate of theirs is one of the sum. And with
 	// negative weights, more effort can buy nothing but an exact count.
-	needsExact := p.r.Negative && (term.Terms > 1 || p.Scale() > 1)
-	if needsExact || p.terms.delta == 0 {
+	if p.r.Negative && (term.Terms > 1 || p.Scale() > 1) {
 		term.Wish = Exact
 	}
+	term.Delta *= 1 - reservedDelta
 	err := p.terms.answer(term)
 	if errors.Is(err, estimate.ErrGaveUp) {
 		// That may be because of what it drew. With other draws, it or an earlier term could have missed.

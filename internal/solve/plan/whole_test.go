@@ -1,12 +1,15 @@
 package plan
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
 	"testing"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/enumerate"
 	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
@@ -27,33 +30,66 @@ func attempts(t *testing.T, f *cnf.Formula, opts Options, failures ...error) (as
 
 var listing = Options{MayList: true}
 
-func deltas(terms []Term) (fractions []float64) {
-	for _, term := range terms {
-		fractions = append(fractions, term.Delta)
-	}
-	return fractions
-}
-
 func selector() *cnf.Formula {
 	return shapes.Select(shapes.Cubic(100), shapes.Mixed(oracle.Cubic(100), 1))
 }
 
-func TestAttemptsShareDelta(t *testing.T) {
-	two := shapes.Beside(selector(), selector())
-	for name, c := range map[string]struct {
-		f     *cnf.Formula
-		first error
-		want  []float64
-	}{
-		"no hub":                   {shapes.Third(shapes.Cubic(60), 3), nil, []float64{1}},
-		"refused before any draw":  {two, new(Refusal), []float64{0.5, 0.25, 0.25, 0.25, 0.25}},
-		"given up after its draws": {two, estimate.ErrGaveUp, []float64{0.5, 0.125, 0.125, 0.125, 0.125}},
+// The answer may miss if any of its terms does. And an attempt that gave up might, with other draws, have gone on to
+// miss, in any of its terms. This follows every way in which a few attempts can end, through all rounds.
+func TestEveryWayThroughThePlannerKeepsToDelta(t *testing.T) {
+	outcomes := []error{nil, new(Refusal), estimate.ErrLoose, estimate.ErrGaveUp}
+	for name, f := range map[string]*cnf.Formula{
+		"no hub":   shapes.Third(shapes.Cubic(10), 3),
+		"one hub":  selector(),
+		"two hubs": shapes.Beside(selector(), selector()),
 	} {
-		if asked, err := attempts(t, c.f, listing, c.first); err != nil || !slices.Equal(deltas(asked), c.want) {
-			t.Errorf("%s: the terms got %v of delta (%v), want %v", name, deltas(asked), err, c.want)
+		r := prepare(t, f)
+		r.Source = unchanged{r.Source, r}
+		most := 0.0
+		var follow func(script []error)
+		follow = func(script []error) {
+			asked, spent := 0, 0.0
+			_, err := Ask(t.Context(), Counts, r, Options{MayList: true, Effort: 8}, func(term Term) (bool, error) {
+				asked++
+				if asked > len(script) {
+					return false, errScriptEnded
+				}
+				outcome := script[asked-1]
+				answers := outcome == nil && term.Index == term.Terms-1
+				if answers || outcome == estimate.ErrGaveUp {
+					spent += term.Delta * float64(term.Terms)
+				}
+				if term.Engine == "" && !(term.Delta > 0) {
+					t.Fatalf("%s: after %v, an estimate gets no delta", name, script)
+				}
+				return true, outcome
+			})
+			if spent > 1 {
+				t.Fatalf("%s: after %v, estimates have got %v of delta (%v)", name, script, spent, err)
+			}
+			most = max(most, spent)
+			if asked > len(script) && len(script) < oracle.Cases(100)/15 {
+				for _, outcome := range outcomes {
+					follow(append(slices.Clone(script), outcome))
+				}
+			}
+		}
+		follow(nil)
+		if most < 0.99 && !testing.Short() {
+			t.Errorf("%s: no way spends more than %v of delta", name, most)
 		}
 	}
 }
+
+var errScriptEnded = errors.New("the script has ended")
+
+// unchanged spares the time of reducing a formula again for each term.
+type unchanged struct {
+	clausegraph.Source
+	r *clausegraph.Reduction
+}
+
+func (u unchanged) Assume(context.Context, []int) (*clausegraph.Reduction, error) { return u.r, nil }
 
 func TestAHiddenHubIsNotBranchedOn(t *testing.T) {
 	asked, err := attempts(t, shapes.Show(selector(), 150), listing, new(Refusal))
@@ -89,12 +125,11 @@ func TestRoundsDoubleUntilTheyAddUpToTheEffort(t *testing.T) {
 	}
 }
 
-func TestNoRoundEstimatesWithDeltaThatIsSpent(t *testing.T) {
-	for failure, want := range map[error]Wish{estimate.ErrLoose: Best, estimate.ErrGaveUp: Exact} {
-		asked, err := attempts(t, shapes.Cubic(10), Options{Effort: 2}, failure)
-		if err != nil || len(asked) != 2 || asked[1].Wish != want {
-			t.Errorf("%d rounds (%v), the last with the wish %v, want %v", len(asked), err, asked[len(asked)-1].Wish, want)
-		}
+func TestAnEstimateThatGaveUpIsTriedAgainWithMoreWork(t *testing.T) {
+	asked, err := attempts(t, shapes.Cubic(10), Options{Effort: 2}, estimate.ErrGaveUp)
+	last := asked[len(asked)-1]
+	if err != nil || last.Wish != Best || last.Scale() != 2 {
+		t.Errorf("the last of %d attempts is %+v (%v)", len(asked), last.Options, err)
 	}
 }
 

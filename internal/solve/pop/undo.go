@@ -33,7 +33,7 @@ type Undoer struct {
 	// Questions can nest as deep as the formula is long, so they have their own stack.
 	waiting []question
 
-	// Only weights need limits on the flips: of all, of one clause, and so of the present clause.
+	// Only a pilot sets limits on the flips: of all, of one clause, and so of the present clause.
 	mostFlips, stepFlips, limit float64
 	flips                       int64
 }

@@ -24,8 +24,8 @@ const (
 	pilotClauses = 1 << 18
 	// It may flip so many coins for each. Random weights take under 3, and at 8 the walk is still the slower.
 	pilotFlipsEach = 8
-	// One clause may take pilotStep flips in the pilot, and in a sample ten thousand times that: about ten seconds.
-	pilotStep, sampleStep = 1e5, 1e9
+	// No one clause may take more than this.
+	pilotStep = 1e5
 )
 
 // A Weighted is a Twice-SAT graph that is ready to be popped by weight. Goroutines may share it.
@@ -68,15 +68,14 @@ func (w *Weighted) chanceOf(l clausegraph.Lit) float64 {
 func (w *Weighted) pilot(ctx context.Context, rng *rand.Rand) error {
 	clauses := int(w.graph.Clauses())
 	samples := min(1+pilotClauses/clauses, Lanes)
-	u := w.NewUndoer(pilotStep / sampleStep)
-	u.mostFlips = float64(pilotFlipsEach * samples * clauses)
+	u := w.NewUndoer()
+	u.mostFlips, u.stepFlips = float64(pilotFlipsEach*samples*clauses), pilotStep
 	return u.Run(ctx, rng, make([]uint64, w.graph.Vars), make([]int64, samples))
 }
 
-// NewUndoer returns a sampler that ends with [ErrSlow] if one clause takes patience times ten seconds. That must
-// end the run: samples that finish would be biased if others could be dropped.
-func (w *Weighted) NewUndoer(patience float64) *Undoer {
+// NewUndoer returns a sampler with no limit on its flips. To give up on a slow sample would bias those that finish.
+func (w *Weighted) NewUndoer() *Undoer {
 	u := NewUndoer(&w.graph, nil)
-	u.chances, u.stepFlips = w.chances, patience*sampleStep
+	u.chances = w.chances
 	return u
 }

@@ -185,7 +185,7 @@ func TestMarginalsAreExact(t *testing.T) {
 		law, shown := oracle.NewLaw(f), oracle.Shown(f)
 		seen := 0
 		for v, got := range d.Marginals(t.Context()) {
-			if want := law.Chance(slices.Index(shown, int(v)+1)); got.Cmp(want) != 0 {
+			if want := law.Chance(slices.Index(shown, int(v)+1)); got[0].Cmp(want) != 0 || got[1].Cmp(want) != 0 {
 				t.Fatalf("seed %d: variable %d has chance %v, want %v, in\n%s", seed, v+1, got, want, oracle.DIMACS(f))
 			}
 			seen++

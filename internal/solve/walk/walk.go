@@ -18,6 +18,7 @@ package walk
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -51,9 +52,6 @@ func New(ctx context.Context, k *kernel.Traced, vertices []int32, threads int) (
 	return w, w.scaleMatrices(ctx)
 }
 
-// SetPatience multiplies the work that a single choice may take. No walker may be at work.
-func (w *Walk) SetPatience(patience float64) { w.layout.Patience = patience }
-
 // Bytes returns about how much memory a [Walker] takes, unless its brackets are hard to close.
 func (w *Walk) Bytes() int { return 8 * w.layout.Size() }
 
@@ -67,14 +65,15 @@ type Walker struct {
 	pieces   []kernel.Piece
 }
 
-// NewWalker returns a walker that stops once ctx has ended.
+// NewWalker returns a walker that stops only once ctx has ended. To give up on a slow sample would bias those
+// that finish, so ask [Walk.Pilot] first.
 func (w *Walk) NewWalker(ctx context.Context) *Walker {
-	return &Walker{Walk: w, tree: w.layout.NewTree(ctx), unfolder: w.kernel.NewUnfolder(ctx)}
+	tree := w.layout.NewTree(ctx)
+	tree.Patience = math.Inf(1)
+	return &Walker{Walk: w, tree: tree, unfolder: w.kernel.NewUnfolder(ctx)}
 }
 
-// Sample gives set a true literal of each variable. The error is the context's, or [ErrLoose] if
-// a single choice took many seconds. That must end the run: samples that finish would be biased
-// if others could be dropped.
+// Sample gives set a true literal of each variable. The error is the context's.
 func (w *Walker) Sample(rng *rand.Rand, set func(clausegraph.Lit)) error {
 	w.decideAll(rng)
 	if err := w.tree.Err(); err != nil {
@@ -126,6 +125,7 @@ func (w *Walker) isDecided(p bracket.Place) bool {
 // a nanosecond. It returns [ErrLoose] if that is above most, or the context's error.
 func (w *Walk) Pilot(ctx context.Context, rng *rand.Rand, most float64) (work float64, err error) {
 	walker := w.NewWalker(ctx)
+	walker.tree.Patience = 1
 	walker.tree.Allow(most / bracket.NanosPerWork)
 	walker.decideAll(rng)
 	return bracket.NanosPerWork * float64(walker.tree.Work), walker.tree.Err()

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"testing"
 
@@ -86,6 +87,9 @@ func TestAHopelessWalkIsRefusedOrStopped(t *testing.T) {
 	w := walkOf(t, specimen.OnGraph(oracle.Cubic(400), true, specimen.PowerOfTen(-20)))
 	if _, err := w.Pilot(t.Context(), oracle.Rand(1), 1e7); err != ErrLoose {
 		t.Errorf("the pilot returns the error %v", err)
+	}
+	if patience := w.NewWalker(t.Context()).tree.Patience; !math.IsInf(patience, 1) {
+		t.Errorf("after the pilot, a choice is given up at %v times the usual work", patience)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

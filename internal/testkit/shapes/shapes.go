@@ -67,6 +67,37 @@ func Select(ifTrue, ifFalse *cnf.Formula) *cnf.Formula {
 	return f
 }
 
+// Band returns clauses of three variables in a row. It is narrow, and far from Twice-SAT.
+func Band(clauses int) *cnf.Formula {
+	rng, f := oracle.Rand(1), new(cnf.Formula)
+	for v := range cnf.Lit(clauses) {
+		sign := func() cnf.Lit { return cnf.Lit(2*rng.IntN(2) - 1) }
+		oracle.Check(f.AddClause(sign()*(v+1), sign()*(v+2), sign()*(v+3)))
+	}
+	return f
+}
+
+// Twins returns two copies of f. Variable 1 is new, and is in a sixth of the clauses of one copy. Its negation is
+// in the same of the other, so its chance is 1/2.
+func Twins(f *cnf.Formula) *cnf.Formula {
+	hub := new(cnf.Formula)
+	oracle.Check(hub.Declare(1))
+	apart, twins := Beside(hub, f, f), new(cnf.Formula)
+	for c := range apart.NumClauses() {
+		clause := slices.Clone(apart.Clause(c))
+		if c%f.NumClauses() < f.NumClauses()/6 {
+			clause = append(clause, cnf.Lit(1-2*(c/f.NumClauses())))
+		}
+		oracle.Check(twins.AddClause(clause...))
+	}
+	for _, v := range apart.WeightedVars() {
+		for _, l := range []cnf.Lit{cnf.Lit(v), -cnf.Lit(v)} {
+			Weigh(twins, apart.Weight(l), l)
+		}
+	}
+	return twins
+}
+
 // Weigh gives some literals of f one weight.
 func Weigh(f *cnf.Formula, weight *big.Rat, lits ...cnf.Lit) *cnf.Formula {
 	for _, l := range lits {
