@@ -2,6 +2,7 @@ package cnf
 
 import (
 	"bytes"
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,55 +17,80 @@ import (
 type annotations struct {
 	kind     string // from "c t"
 	kindLine int
-	showLine int  // the first that gives shown variables
-	doubted  bool // a comment has been warned of
+	showLine int // the first that gives shown variables
 }
 
 // comment reads what follows a "c", in case it is not just a comment.
 func (p *parser) comment(line []byte) error {
 	first, afterFirst := text.Field(line)
 	second, afterSecond := text.Field(afterFirst)
+	_, afterThird := text.Field(afterSecond)
+	isDirective := text.Is(first, "p") && !isProse(afterSecond)
 	switch {
-	case text.Is(first, "p") && text.Is(second, "weight"):
+	case isDirective && text.Is(second, "weight"):
 		return p.weight(afterSecond, complemented)
-	case text.Is(first, "p") && text.Is(second, "show"):
+	case isDirective && text.Is(second, "show"):
 		return p.show(afterSecond)
-	case text.Is(first, "ind"):
-		return p.independent(afterFirst)
-	case text.Is(first, "t"):
+	case isDirective && text.Is(second, "optshow"):
+		p.optLine = p.in.Line()
+		return p.variables(afterSecond, &p.optShown)
+	case isDirective && text.Is(second, "exist") && p.showLine != 0: // the variables that are not shown
+	case text.Is(first, "p") && !likeRemark().Match(afterFirst):
+		p.warn(p.in.Line(), `%s is read as a comment, as is any "c p" line that is not known`, text.Quote("c"+string(line)))
+	case text.Is(first, "ind") && (len(second) == 0 || beginsNumbers(afterFirst)):
+		return p.show(afterFirst)
+	case text.Is(first, "t") && !likeSentence().Match(afterSecond):
 		return p.parseKind(second, afterSecond)
-	case text.Is(first, "weights") && bytes.ContainsAny(second, "0123456789"):
+	case text.Is(first, "weights") && beginsNumbers(afterFirst):
 		return p.weightList(afterFirst)
-	case text.Is(first, "must") && text.Is(second, "multiply"):
+	case text.Is(first, "must") && text.Is(second, "multiply") && beginsNumbers(afterThird):
 		return p.parseMultiplier(afterSecond)
 	case text.Is(first, "max") && isVariableList(afterFirst):
 		return p.unsupported(`Max#SAT variables ("c max")`, "remove the line to count")
-	case text.Is(first, "p") && text.Is(second, "optshow"): // a hint that changes no count
 	default:
 		p.doubtComment(line, likeAnnotation())
 	}
 	return nil
 }
 
-// Other programs spell projections and weights in ways that are comments here.
+// isProse reports whether what follows a keyword is a sentence, or has a word and no closing 0.
+func isProse(rest []byte) bool {
+	if !bytes.ContainsFunc(rest, unicode.IsLetter) { // as on most lines, of which there may be many
+		return false
+	}
+	return likeSentence().Match(rest) || !endsInZero(rest) && likeWord().Match(rest)
+}
+
+// beginsNumbers reports whether what follows a keyword is meant as its numbers.
+func beginsNumbers(rest []byte) bool { return likeNumber().Match(rest) && !isProse(rest) }
+
+// Other programs spell projections, weights and factors in ways that are comments here.
 const (
 	listOfVariables = `:?\s+[1-9][\d\s]*\s0\s*$`
 	literalWeight   = `w(eights?)?:?\s+-?\d+\s+[-\d.][-+\d./e]*(\s+0)?\s*$`
-	projectionWord  = `(p\s+[a-z]\S*|r|vp|(show|ind|proj|sampl)[a-z _-]*)`
+	projection      = `(p|r|vp|(show|ind|proj|sampl)[a-z _-]*)` + listOfVariables + `|(p.?)?(show|projection):?\s+\d[\d\s]*$`
+	numberAndProse  = `(ind|weights|must\s+multiply(\s+by)?)\s+[-+.]*\d`
+	noNumber        = `ind\s.*\s0\s*$|must\s+multiply\s+by\s*\S*(\s+0)?\s*$`
+	sentence        = `^\D*\s(the|is|are|of|for|that)\s`
 )
 
 var (
-	likeAnnotation = text.Pattern(`(?i)^\s*(` + projectionWord + listOfVariables + `|` + literalWeight + `)`)
+	likeAnnotation = text.Pattern(`(?i)^\s*(` + projection + `|` + literalWeight + `|` + numberAndProse + `|` + noNumber + `)`)
 	// likeJoined is for what follows a "c" with no space between, as in "cr 1 2 0".
 	likeJoined = text.Pattern(`(?i)^((p\s+)?[abd-z]+` + listOfVariables + `|(p\s+)?` + literalWeight + `)`)
+	// likeRemark is for what follows "c p": no keyword, a header that was put aside, or a sentence.
+	likeRemark = text.Pattern(`(?i)^\s*($|[^a-z\s]|(\w*[cd]nf|edge|col)\s)|` + sentence)
+	// likeWord skips numbers other than 0, and then finds neither a number nor the "c" of a comment.
+	likeWord     = text.Pattern(`(?i)^\s*(([-+.1-9]|0\S)\S*\s+)*([^-+.\d\sc]|c\S)`)
+	likeSentence = text.Pattern(`(?i)` + sentence)
+	likeNumber   = text.Pattern(`^\s*[-+.]*\d`)
 )
 
-// doubtComment warns of the first comment that could be meant to change the count.
+// doubtComment warns of a comment that could be meant to change the count.
 func (p *parser) doubtComment(afterC []byte, doubtful *regexp.Regexp) {
-	if !p.doubted && doubtful.Match(afterC) {
-		p.doubted = true
+	if doubtful.Match(afterC) {
 		const doubt = `%s is read as a comment; a projection is written "c p show", and a weight "c p weight"`
-		p.in.Warn(p.in.Line(), fault.Newf(doubt, text.Quote("c"+string(afterC))))
+		p.warn(p.in.Line(), doubt, text.Quote("c"+string(afterC)))
 	}
 }
 
@@ -75,7 +101,7 @@ func isVariableList(line []byte) bool {
 func endsInZero(line []byte) bool { return bytes.HasSuffix(bytes.TrimSpace(line), []byte(" 0")) }
 
 func (p *parser) parseKind(field, rest []byte) error {
-	kind := string(bytes.ToLower(field))
+	kind := strings.Replace(string(bytes.ToLower(field)), "wpmc", "pwmc", 1) // as Ganak spells it
 	if !slices.Contains([]string{"mc", "pmc", "wmc", "pwmc"}, kind) {
 		if !text.IsBlank(rest) || !strings.Contains(kind, "mc") {
 			return nil // prose, such as "c t = 5"
@@ -91,32 +117,13 @@ func (p *parser) parseKind(field, rest []byte) error {
 	return nil
 }
 
-// independent reads what follows "c ind". That is prose if a word comes before any 0, but
-// a list with a slip in it if it begins with a number and is closed as a list is.
-func (p *parser) independent(line []byte) error {
-	numbers := 0
-	field, rest := text.Field(line)
-	for text.IsInt(field) && string(field) != "0" {
-		numbers++
-		field, rest = text.Field(rest)
-	}
-	isWord := len(field) > 0 && !unicode.IsDigit(rune(field[0]))
-	closed := endsInZero(line)
-	if !isWord || numbers > 0 && closed {
-		return p.show(line)
-	}
-	if numbers > 0 || closed {
-		const doubt = `read as a comment, because of %s; a list of variables after "c ind" holds only numbers`
-		p.in.Warn(p.in.Line(), fault.Newf(doubt, text.Quote(field)))
-	}
-	return nil
+func (p *parser) show(piece []byte) error {
+	p.showLine = cmp.Or(p.showLine, p.in.Line())
+	return p.variables(piece, &p.f.shown)
 }
 
-// show reads a list of variables, from its first piece on.
-func (p *parser) show(piece []byte) error {
-	if p.showLine == 0 {
-		p.showLine = p.in.Line()
-	}
+// variables adds a list of variables to a set, from the list's first piece on.
+func (p *parser) variables(piece []byte, set *[]int) error {
 	for more := true; more; piece, more = p.in.More() {
 		for field, rest := text.Field(piece); len(field) > 0; field, rest = text.Field(rest) {
 			l, err := p.literal(field)
@@ -129,26 +136,28 @@ func (p *parser) show(piece []byte) error {
 				return p.end(rest)
 			}
 			p.name(l.Var())
-			p.addShown(l.Var())
+			*set = addVariable(*set, l.Var())
 		}
 	}
 	return nil
 }
 
-// addShown drops the repeats whenever the list is full, so they take no memory.
-func (p *parser) addShown(v int) {
-	shown := p.f.shown
-	if len(shown) == cap(shown) {
+// addVariable drops the repeats whenever the slice is full, so they take no memory.
+func addVariable(set []int, v int) []int {
+	if len(set) == cap(set) {
 		const leastRoom = 256
-		slices.Sort(shown)
-		shown = slices.Compact(shown)
-		shown = slices.Grow(shown, max(len(shown), leastRoom))
+		slices.Sort(set)
+		set = slices.Compact(set)
+		set = slices.Grow(set, max(len(set), leastRoom))
 	}
-	p.f.shown = append(shown, v)
+	return append(set, v)
 }
 
-// end checks that nothing but a comment follows the closing 0 of a line.
+// end checks that the rest of a line is no more than a closing 0 and a comment.
 func (p *parser) end(rest []byte) error {
+	if field, after := text.Field(rest); string(field) == "0" {
+		rest = after
+	}
 	if text.IsBlank(rest) {
 		rest, _ = p.in.More()
 	}
@@ -167,25 +176,31 @@ func (p *parser) annotate() error {
 		f.projected = strings.Contains(p.kind, "p")
 		f.weighted = strings.Contains(p.kind, "w")
 	}
-	shown := f.Shown()
+	shown := len(f.Shown())
 	const overruled = `the %s do not apply, because of "c t %s" on line %d`
 	switch {
+	case p.showLine != 0 && p.optLine != 0 && p.factor != nil: // Arjun always writes all three
+		p.projectAsArjun()
 	case f.projected && p.showLine == 0:
-		p.in.Notef(max(p.kindLine, p.header.line), "a projected count with no shown variable is 0 or 1")
-	case !f.projected && p.showLine != 0:
-		p.in.Notef(p.showLine, overruled, "shown variables", p.kind, p.kindLine)
+		p.warn(max(p.kindLine, p.header.line), "a projected count with no shown variable is 0 or 1")
+	case !f.projected && p.showLine != 0 && shown < f.vars:
+		p.warn(p.showLine, overruled+"; Ganak would project on them", "shown variables", p.kind, p.kindLine)
+	case p.header.shown >= 0 && p.header.shown != shown:
+		p.warn(p.header.line, "the header's fifth field is %d, but the file shows %s",
+			p.header.shown, text.Count(shown, "variable"))
+	case p.optLine != 0 && p.showLine == 0:
+		p.warn(p.optLine, `"c p optshow" gives no projection without "c p show"`)
+	}
+	if !f.projected {
 		f.shown = nil
-	case p.header.shown >= 0 && p.header.shown != len(shown):
-		p.in.Notef(p.header.line, "the header's fifth field is %d, but the file shows %s",
-			p.header.shown, text.Count(len(shown), "variable"))
 	}
 	if len(p.given) == 0 {
 		return nil
 	}
 	if !f.weighted {
-		p.in.Notef(p.given[0].line, overruled, "weights", p.kind, p.kindLine)
+		p.warn(p.given[0].line, overruled, "weights", p.kind, p.kindLine)
 		f.weights = weights{}
 		return nil
 	}
-	return p.finishWeights(shown)
+	return p.finishWeights()
 }

@@ -19,11 +19,12 @@ func ReadDNF(r io.Reader, opts ReadOptions) (*Formula, error) { return read(r, o
 type form struct {
 	dialects     []string
 	header, unit string
+	peer         string // a counter that gives 0.5 to the literals without a weight
 }
 
 var (
-	conjunctive = &form{[]string{"cnf", "pcnf", "wcnf"}, `"p cnf VARIABLES CLAUSES"`, "clause"}
-	disjunctive = &form{[]string{"dnf"}, `"p dnf VARIABLES TERMS"`, "term"}
+	conjunctive = &form{[]string{"cnf", "pcnf", "wcnf"}, `"p cnf VARIABLES CLAUSES"`, "clause", "ADDMC"}
+	disjunctive = &form{[]string{"dnf"}, `"p dnf VARIABLES TERMS"`, "term", "pepin"}
 )
 
 // negate turns terms that were read as clauses into the clauses of their negation.

@@ -2,6 +2,8 @@ package cnf
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/twicesat/twicesat/internal/base/limit"
@@ -19,10 +21,7 @@ type header struct {
 
 // parseHeader reads what follows the "p".
 func (p *parser) parseHeader(line []byte) error {
-	if p.header.line != 0 {
-		return p.in.Errorf("a second header; the first is on line %d", p.header.line)
-	}
-	if len(p.f.lines) > 0 {
+	if len(p.f.lines) > 0 && p.header.line == 0 {
 		return p.in.Errorf("the header comes after the first %s, on line %d", p.form.unit, p.f.lines[0].line)
 	}
 	const required = 3 // the dialect and two sizes; a comment may follow
@@ -49,24 +48,21 @@ func (p *parser) parseHeader(line []byte) error {
 	case len(extra) > 0:
 		return p.in.Errorf("unexpected %s at the end of the header", text.Quote(extra))
 	}
-	p.header = header{line: p.in.Line(), dialect: dialect, shown: -1}
-	if err := p.parseSizes(fields[1], fields[2], shown); err != nil {
+	h := header{line: cmp.Or(p.header.line, p.in.Line()), dialect: dialect, shown: -1}
+	var badVars, badClauses, badShown error
+	h.vars, badVars = p.in.Size(fields[1], "variables", limit.Items)
+	h.clauses, badClauses = p.in.Size(fields[2], p.form.unit+"s", limit.Items)
+	if len(shown) > 0 {
+		h.shown, badShown = p.in.Size(shown, "shown variables", limit.Items)
+	}
+	if err := cmp.Or(badVars, badClauses, badShown); err != nil {
 		return err
 	}
+	if p.header.line != 0 && (h != p.header || len(p.f.lines) > 0) {
+		return p.in.Errorf("a second header; the first is on line %d", p.header.line)
+	}
+	p.header = h
 	return p.comment(comment)
-}
-
-func (p *parser) parseSizes(vars, clauses, shown []byte) (err error) {
-	p.header.vars, err = p.in.Size(vars, "variables", limit.Items)
-	if err != nil {
-		return err
-	}
-	p.header.clauses, err = p.in.Size(clauses, p.form.unit+"s", limit.Items)
-	if err != nil || len(shown) == 0 {
-		return err
-	}
-	p.header.shown, err = p.in.Size(shown, "shown variables", limit.Items)
-	return err
 }
 
 // checkBody closes the last clause, and holds the body against the header.
@@ -83,22 +79,49 @@ func (p *parser) checkBody() error {
 	}
 	if p.clauseLine != 0 {
 		f.ends = append(f.ends, int32(len(f.lits)))
-		err := p.in.Tolerate(p.lenient, p.clauseLine, "%s %d, the last, is not closed by 0", p.form.unit, len(f.ends))
+		isRisky := len(f.ends) < h.clauses // it may be several, which all lack their 0
+		err := p.tolerate(isRisky, p.clauseLine, "%s %d, the last, is not closed by 0", p.form.unit, len(f.ends))
 		if err != nil {
 			return err
 		}
 	}
 	if h.line == 0 {
-		return nil
+		missing := "no header %s above the first %s"
+		isRisky := p.form == conjunctive && f.couldBeMaxSAT()
+		if isRisky {
+			missing += ", so the number that begins each may be a weight of MaxSAT"
+		}
+		return p.tolerate(isRisky, f.lines[0].line, missing, p.form.header, p.form.unit)
 	}
 	if f.vars > h.vars {
 		const above = "variable %d is above the %d that the header declares"
-		err := p.in.Tolerate(p.lenient, p.topLine, above, f.vars, h.vars)
-		if err != nil {
+		if err := p.in.Tolerate(p.lenient, p.topLine, above, f.vars, h.vars); err != nil {
 			return err
 		}
 	}
 	return p.checkClauses()
+}
+
+// tolerate is Tolerate, but where lenient reading risks a misread it warns, and is not advised.
+func (p *parser) tolerate(isRisky bool, line int, what string, args ...any) error {
+	switch {
+	case !isRisky:
+		return p.in.Tolerate(p.lenient, line, what, args...)
+	case !p.lenient:
+		return p.in.ErrorAt(line, &fault.Cause{Kind: fault.ErrStrict, Text: fmt.Sprintf(what, args...)})
+	}
+	p.warn(line, what+"; read as it is", args...)
+	return nil
+}
+
+// couldBeMaxSAT reports whether there are several clauses, and each could be a weight and literals.
+func (f *Formula) couldBeMaxSAT() bool {
+	for i := range f.NumClauses() {
+		if clause := f.Clause(i); len(clause) < 2 || clause[0] < 0 {
+			return false
+		}
+	}
+	return f.NumClauses() > 1
 }
 
 // checkClauses accepts more clauses than were declared, since people append evidence to a
@@ -111,7 +134,7 @@ func (p *parser) checkClauses() error {
 	case found < p.header.clauses || p.lenient:
 		return p.in.Tolerate(p.lenient, p.header.line, mismatch, declared, found)
 	default:
-		p.in.Warn(p.header.line, fault.Newf(mismatch+"; all of them count", declared, found))
+		p.warn(p.header.line, mismatch+"; all of them count", declared, found)
 	}
 	return nil
 }

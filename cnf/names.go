@@ -56,8 +56,9 @@ const (
 
 var (
 	// likeNaming matches what follows the "c": "1 Radio" from FeatureIDE, "1$ helper" from
-	// KConfigReader, "1 CONFIG_USB bool" from Kclause, and "varname 1 x" from CNFgen.
-	likeNaming = text.Pattern(`^\s*(varname\s+)?(\d+)\$?\s+(?:(\S+)\s+(?:non|hidden_|choice_)?bool(?:\s.*)?|(\S.*?))\s*$`)
+	// KConfigReader, "1 CONFIG_USB bool" from Kclause, "varname 1 x" from CNFgen, and a name in
+	// quotes from UVL.
+	likeNaming = text.Pattern(`^\s*(varname\s+)?(\d+)\$?\s+(?:"([^"]+)"|(\S+)\s+(?:non|hidden_|choice_)?bool(?:\s.*)?|(\S.*?))\s*$`)
 	likeClause = text.Pattern(`^(-?\d+\s+)*0$`)
 )
 
@@ -68,11 +69,13 @@ func (p *parser) nameComment(line []byte) {
 	if match == nil {
 		return
 	}
-	varname, number, name := match[1], match[2], slices.Concat(match[3], match[4])
+	varname, number, quoted := match[1], match[2], match[3]
+	name := slices.Concat(quoted, match[4], match[5])
 	next := naming{name: string(name), line: p.in.Line(), certainty: oneWord}
 	switch {
 	case varname != nil:
 		next.certainty = afterVarname
+	case quoted != nil: // it is as certain as one word
 	case likeClause().Match(name):
 		return
 	case bytes.ContainsAny(name, " \t"):
@@ -98,7 +101,7 @@ func (p *parser) finishNames() {
 		}
 	}
 	if len(n.ofVariable) == 0 {
-		p.in.Notef(0, `no comment names a variable, as "c 1 Radio" would`)
+		p.warn(0, `no comment names a variable, as "c 1 Radio" would`)
 	}
 	p.f.names = n
 }

@@ -22,10 +22,11 @@ type parser struct {
 	clauseLine int // where the open clause began, or 0 if none is open
 	topLine    int // where the highest variable so far was first named
 
-	namings map[int]naming // of each variable; nil unless names are wanted
+	warned  map[string]bool // the doubts so far
+	namings map[int]naming  // of each variable; nil unless names are wanted
 	annotations
 	weighing
-	multiplier
+	arjun
 }
 
 // errEnd is how a line ends the input.
@@ -65,13 +66,13 @@ func (p *parser) doubtRest() {
 	end := p.in.Line()
 	for line, ok := p.in.NextPiece(); ok; line, ok = p.in.NextPiece() {
 		if likeContent().Match(line) {
-			p.in.Warn(p.in.Line(), fault.Newf(`skipped %s, since "%%" on line %d ends the input`, text.Quote(line), end))
+			p.warn(p.in.Line(), `skipped %s, since "%%" on line %d ends the input`, text.Quote(line), end)
 			return
 		}
 	}
 }
 
-var likeContent = text.Pattern(`^\s*(c\s+(p\s+\w+|ind|weights)\s+|w\s+|vp\s+)?[-+]?[\d.]*[1-9][-+\d\s./e]*$`)
+var likeContent = text.Pattern(`^\s*(c\s+(p\s+\w+|ind|weights|MUST MULTIPLY BY)\s+|w\s+|vp\s+)?[-+]?[\d.]*[1-9][-+*\d\s./e]*$`)
 
 var noBreakSpace = []byte("\u00a0")
 
@@ -81,7 +82,7 @@ func (p *parser) line(line []byte) error {
 	if !beginsWithWord {
 		return p.clauses(line)
 	}
-	if rest, ok := bytes.CutPrefix(line, []byte("c p weight ")); ok { // a short cut, as there may be many
+	if rest, ok := bytes.CutPrefix(line, []byte("c p weight ")); ok && !isProse(rest) { // a short cut, as there may be many
 		return p.weight(rest, complemented)
 	}
 	// A no-break space would make a projection look like a plain comment.
@@ -110,13 +111,21 @@ func (p *parser) line(line []byte) error {
 	case text.Is(first, "w"):
 		return p.weight(rest, cachet)
 	case text.Is(first, "a"), text.Is(first, "e"):
-		return p.unsupported("QDIMACS quantifiers", `to project, write "c p show"`)
+		return p.unsupported("QDIMACS quantifiers", `to count the values of some variables, list those after "c p show"`)
 	case text.Is(first, "h"):
 		return p.maxSAT()
 	case first[0] == 'x' || first[0] == 'X':
 		return p.unsupported("XOR clauses", "encode them as ordinary clauses")
 	}
 	return p.in.Errorf("expected a %s, a comment or the header, found %s", p.form.unit, text.Quote(first))
+}
+
+// warn reports a doubt that could change the count, at the first line that raises it.
+func (p *parser) warn(line int, doubt string, args ...any) {
+	if !p.warned[doubt] {
+		p.warned[doubt] = true
+		p.in.Warn(line, fault.Newf(doubt, args...))
+	}
 }
 
 func (p *parser) unsupported(what, remedy string) error {
@@ -252,8 +261,5 @@ func (p *parser) beginClause() error {
 		return nil
 	}
 	f.lines = append(f.lines, here)
-	if p.header.line == 0 {
-		return p.in.Tolerate(p.lenient, here.line, "no header %s above the first %s", p.form.header, p.form.unit)
-	}
 	return nil
 }

@@ -15,7 +15,7 @@ type ReadOptions struct {
 	// Name is what messages call the input. ReadFile defaults it to the path.
 	Name string
 	// Lenient accepts, with a note, a missing header, one that disagrees with the
-	// body, and a last clause without its 0.
+	// body, and a last clause without its 0. Where that risks a misread, the note is a warning.
 	Lenient bool
 	// Names keeps the names that comments such as "c 1 Radio" and "c varname 1 x" give to
 	// variables; see [Formula.Name] and [Formula.Lookup].
@@ -59,7 +59,7 @@ func Read(r io.Reader, opts ReadOptions) (*Formula, error) { return read(r, opts
 
 func read(r io.Reader, opts ReadOptions, form *form) (*Formula, error) {
 	in := scan.NewReader(context.Background(), r, opts.Name, scan.Messages(opts.Note, opts.Warn))
-	p := parser{in: in, form: form, lenient: opts.Lenient, f: &Formula{file: in.Name()}}
+	p := parser{in: in, form: form, lenient: opts.Lenient, f: &Formula{file: in.Name()}, warned: map[string]bool{}}
 	if opts.Names {
 		p.namings = make(map[int]naming)
 	}

@@ -2,7 +2,6 @@ package cnf
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -67,9 +66,6 @@ func (p *parser) weight(line []byte, c convention) error {
 	} else {
 		p.give(l, w, c)
 	}
-	if field, rest := text.Field(line); string(field) == "0" {
-		line = rest
-	}
 	return p.end(line)
 }
 
@@ -110,16 +106,8 @@ func (p *parser) give(l Lit, w number.Value, c convention) {
 }
 
 // finishWeights weighs the literals that have no line of their own.
-func (p *parser) finishWeights(shown []int) error {
-	f := p.f
-	isHidden := func(g weightLine) bool {
-		_, isShown := slices.BinarySearch(shown, g.lit.Var())
-		return f.projected && !isShown
-	}
-	if i := slices.IndexFunc(p.given, isHidden); i >= 0 {
-		const unused = "variable %d is not shown, and only the weights of shown variables apply"
-		p.in.Notef(p.given[i].line, unused, p.given[i].lit.Var())
-	}
+func (p *parser) finishWeights() error {
+	f, shown := p.f, p.f.Shown()
 	if p.listLine != 0 && p.listed != 2*f.vars {
 		const miscounted = `"c weights" lists %s, but there are %d literals`
 		return p.in.ErrorAt(p.listLine, fault.Newf(miscounted, text.Count(p.listed, "weight"), 2*f.vars))
@@ -128,6 +116,9 @@ func (p *parser) finishWeights(shown []int) error {
 		return p.conflict
 	}
 	for _, g := range p.given {
+		if _, isShown := slices.BinarySearch(shown, g.lit.Var()); f.projected && !isShown {
+			p.warn(g.line, "variable %d is not shown, and only the weights of shown variables apply", g.lit.Var())
+		}
 		if g.convention == alone || f.weights.has(-g.lit) {
 			continue
 		}
@@ -136,33 +127,30 @@ func (p *parser) finishWeights(shown []int) error {
 			const unclear = `only literal %d has a "w" line, so that of literal %d could be 1-w or 1; give it too`
 			return p.in.ErrorAt(g.line, fault.Ambiguousf(unclear, g.lit, -g.lit))
 		}
+		const lone = "the weight of literal %d is outside 0 to 1, so literal %d needs a weight of its own"
 		if !w.IsChance() {
-			const lone = "the weight of literal %d is outside 0 to 1, so literal %d needs a weight of its own"
-			return p.in.ErrorAt(g.line, fmt.Errorf(lone, g.lit, -g.lit))
+			if g.convention == cachet {
+				return p.in.ErrorAt(g.line, fault.Newf(lone, g.lit, -g.lit))
+			}
+			p.warn(g.line, lone+"; it gets 1-w, as in Ganak", g.lit, -g.lit)
 		}
 		f.weights.set(-g.lit, p.values.Complement(w))
 	}
 	if p.cachetLine != 0 {
-		p.warnOfUnweighed(shown)
+		p.warnOfUnweighed()
 	}
 	return nil
 }
 
 // warnOfUnweighed gives the factor by which counters differ on a file in Cachet's format.
-func (p *parser) warnOfUnweighed(shown []int) {
-	missing := 0
+func (p *parser) warnOfUnweighed() {
+	missing := p.f.vars - len(p.f.WeightedVars())
 	if p.f.projected {
-		for _, v := range shown {
-			if !p.f.weights.has(Lit(v)) {
-				missing++
-			}
-		}
-	} else {
-		missing = p.f.vars - len(p.f.WeightedVars())
+		missing = len(slices.DeleteFunc(p.f.Shown(), func(v int) bool { return p.f.weights.has(Lit(v)) }))
 	}
 	if missing > 0 {
 		const doubt = `no "w" line for %s, so both literals weigh 1; ` +
-			"with 0.5, as ADDMC takes, the count would be smaller by a factor of 2^%d"
-		p.in.Warn(p.cachetLine, fault.Newf(doubt, text.Count(missing, "variable"), missing))
+			"with 0.5, as %s takes, the count would be smaller by a factor of 2^%d"
+		p.warn(p.cachetLine, doubt, text.Count(missing, "variable"), p.form.peer, missing)
 	}
 }

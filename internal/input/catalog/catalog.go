@@ -2,10 +2,7 @@
 // name which one it is in, and starts that format's reader. Detection only picks a reader: the
 // reader checks the guess, and reports doubts.
 //
-// To add a format of graphs, write its reader in a new file of package parse, and give it an
-// entry in the list called entries. The flag --format, its help and detection follow from that entry.
-// If the format is among those that foreign.go recognises and refuses, remove it there.
-// The tests then ask for an example of it in graph/testdata/house.txtar.
+// docs/architecture.md says how to add a format.
 package catalog
 
 import (

@@ -30,6 +30,19 @@ func TestDetect(t *testing.T) {
 		{"", "t # 0\nv 0 1\n", "in the format of gSpan"},
 		{"", "SECTION Graph\n", "a Steiner tree problem (STP)"},
 		{"a.sif", "a pp b\n", "in Cytoscape's simple interaction format (SIF)"},
+		{"a.wcnf", "3 1 2 0\n0.5 -1 0\n", "MaxSAT"},
+		{"", "c x\n3 1 2 0\nh -1 0\n", "MaxSAT"},
+		{"", "c x\np satx 2\nxor(1 2)\n", "a formula in the DIMACS format sat"},
+		{"", "nnf 1 0 1\nL 1\n", "a compiled formula (NNF)"},
+		{"", "o 1 0\nt 2 0\n1 2 -1 0\n", "a compiled formula (NNF)"},
+		{"", "c ids\nsdd 1\nL 0 0 1\n", "a decision diagram or its vtree"},
+		{"", "namespace Car\n\nfeatures\n\tCar\n", "a feature model (UVL)"},
+		{"", "* x\n+1 x1 +2 x2 >= 1 ;\n", "a pseudo-Boolean problem (OPB)"},
+		{"", "(set-logic QF_BV)\n(check-sat)\n", "SMT-LIB"},
+		{"", "aag 1 1 0 1 0\n2\n3\n", "a circuit (AIGER, BLIF, PLA or ISCAS)"},
+		{"", "# c17\nINPUT(1)\n", "a circuit (AIGER, BLIF, PLA or ISCAS)"},
+		{"", "MARKOV\n2\n2 2\n", "a graphical model (UAI or BIF)"},
+		{"", "c x\ns SATISFIABLE\nv 1 -2 0\n", "the output of a SAT solver"},
 
 		// These only begin like something else.
 		{"", format.ListComment + "\np cnf\n", format.EdgeList},
@@ -45,6 +58,9 @@ func TestDetect(t *testing.T) {
 		{"", "# 1\n1 2\n# 2\n2 3\n", format.EdgeList},
 		{"", "% symmetric\n1 2\n", format.EdgeList},
 		{"a.net", "a b\n", format.EdgeList},
+		{"a.wcnf", "p wcnf 1 0\nw 1 0.5 0\n", format.CNF},
+		{"", "features bugs\nbugs tests\n", format.EdgeList},
+		{"", "h 1\no 1\n", format.EdgeList},
 	} {
 		if testing.Short() && len(c.input) > headSize {
 			continue

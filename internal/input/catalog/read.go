@@ -35,9 +35,6 @@ func ReadGraphs(in *scan.Reader, opts parse.Options, yield func(*store.Graph) bo
 	if opts.Bipartite && !e.table {
 		return in.ErrorAt(0, parse.ErrNoSides)
 	}
-	if opts.DescribeTable() && !e.table {
-		in.Notef(0, "columns, a delimiter and a header mean nothing in the format %s", name)
-	}
 	return parse.Run(in, opts, e.read, e.several, yield)
 }
 

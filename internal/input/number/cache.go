@@ -1,5 +1,7 @@
 package number
 
+import "github.com/twicesat/twicesat/internal/input/fault"
+
 // cacheSize is more than the distinct weights of a file that repeats them. In a file that
 // does not, a larger cache would only cost time.
 const cacheSize = 4096
@@ -11,8 +13,12 @@ type Cache struct {
 	complements map[Value]Value
 }
 
-// Parse is the function Parse.
+// Parse is the function Parse, with a tighter limit, since a file may have many weights.
 func (c *Cache) Parse(field []byte) (Value, error) {
+	const longest = 80_000
+	if len(field) > longest {
+		return Value{}, fault.Limitf("a weight is past the limit of %d characters", longest)
+	}
 	if v, ok := c.bySpelling[string(field)]; ok {
 		return v, nil
 	}

@@ -1,8 +1,9 @@
-// Package number reads and writes weights and chances, exactly.
+// Package number reads weights and chances, exactly.
 package number
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -56,6 +58,10 @@ func IsZero(number []byte) bool {
 	return len(digits) == 0 || strings.IndexByte("eEdD", digits[0]) >= 0
 }
 
+// A whole number may be far longer than a decimal, since a preprocessor writes products of many
+// weights. But putting a ratio in lowest terms takes quadratic time: a second at this length.
+const ratioDigits = 250_000 // on the shorter side
+
 // Parse reads a decimal such as 0.3 or 3e-1, or a ratio of two. Alone, big.Rat would also
 // take hexadecimal, read 010/3 as octal, and spend minutes on 1e999999.
 func Parse(field []byte) (*big.Rat, error) {
@@ -64,6 +70,9 @@ func Parse(field []byte) (*big.Rat, error) {
 	}
 	s := string(field)
 	top, bottom, isRatio := strings.Cut(s, "/")
+	if min(len(top), len(bottom)) > ratioDigits {
+		return nil, fault.Limitf("both sides of the ratio %s are past the limit of %d digits", text.Quote(s), ratioDigits)
+	}
 	w, err := parseDecimal(top, s)
 	if err != nil || !isRatio {
 		return w, err
@@ -143,6 +152,9 @@ func parseDecimal(part, whole string) (*big.Rat, error) {
 	if match == nil {
 		return nil, fmt.Errorf("expected a weight such as 0.3, 3e-1 or 3/10, found %s", text.Quote(whole))
 	}
+	if !strings.ContainsAny(part, ".eE") {
+		return new(big.Rat).SetInt(parseWhole(part)), nil
+	}
 	if len(match[1])-strings.Count(match[1], ".") > limit.WeightDigits {
 		return nil, fault.Limitf("the weight %s is past the limit of %d digits", text.Quote(whole), limit.WeightDigits)
 	}
@@ -155,31 +167,29 @@ func parseDecimal(part, whole string) (*big.Rat, error) {
 	return w, nil
 }
 
+// parseWhole reads an integer by halves, in nearly linear time, where package big takes quadratic time.
+func parseWhole(s string) *big.Int {
+	const short = 2000 // digits, below which halving gains nothing
+	if len(s) <= short {
+		n, _ := new(big.Int).SetString(s, 10)
+		return n
+	}
+	high, low := s[:len(s)/2], s[len(s)/2:]
+	powers := []product.Power{product.Of(parseWhole(high)), {Base: big.NewRat(10, 1), N: len(low)}}
+	shifted, _ := product.Exact(context.Background(), powers)
+	if s[0] == '-' {
+		low = "-" + low
+	}
+	return new(big.Int).Add(shifted.Num(), parseWhole(low))
+}
+
 // IsChance reports whether p is from 0 to 1.
 func IsChance(p *big.Rat) bool { return p != nil && p.Sign() >= 0 && p.Num().Cmp(p.Denom()) <= 0 }
 
-// Complement returns 1-p for a chance p.
+// Complement returns 1-p.
 func Complement(p *big.Rat) *big.Rat {
-	if bottom := p.Denom(); bottom.IsUint64() {
+	if bottom := p.Denom(); bottom.IsUint64() && IsChance(p) {
 		return ratio(bottom.Uint64()-p.Num().Uint64(), bottom.Uint64())
 	}
 	return new(big.Rat).Sub(big.NewRat(1, 1), p)
-}
-
-// Format spells w as a ratio. A side that would be past the limit on digits is shortened by
-// an exponent, so that 1e-5000 can be read back.
-func Format(w *big.Rat) string {
-	if w.IsInt() {
-		return formatSide(w.Num())
-	}
-	return formatSide(w.Num()) + "/" + formatSide(w.Denom())
-}
-
-func formatSide(n *big.Int) string {
-	s := n.String()
-	if len(s) <= limit.WeightDigits {
-		return s
-	}
-	zeros := min(len(s)-len(strings.TrimRight(s, "0")), limit.WeightExponent)
-	return fmt.Sprintf("%se%d", s[:len(s)-zeros], zeros)
 }

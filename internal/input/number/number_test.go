@@ -39,11 +39,20 @@ func TestParseRefuses(t *testing.T) {
 	}
 }
 
-func TestFormatReadsBack(t *testing.T) {
-	for _, s := range []string{"-3/7", "010/3", "1e-5000", "7e9000", "0." + strings.Repeat("3", 900)} {
-		w, _ := Parse([]byte(s))
-		if back, err := Parse([]byte(Format(w))); err != nil || back.Cmp(w) != 0 {
-			t.Errorf("%.20s does not read back (%v)", s, err)
+func TestLongIntegersAgreeWithBig(t *testing.T) {
+	for _, digits := range []string{strings.Repeat("9081726354", 901), strings.Repeat("0", 5000) + "12"} {
+		for _, sign := range []string{"", "+", "-"} {
+			want, _ := new(big.Int).SetString(sign+digits, 10)
+			if got, err := Parse([]byte(sign + digits)); err != nil || !got.IsInt() || got.Num().Cmp(want) != 0 {
+				t.Errorf("%.20s is misread (%v)", sign+digits, err)
+			}
 		}
+	}
+}
+
+func TestComplementOfAPackedValueAboveOne(t *testing.T) {
+	v, _ := pack([]byte("2.5"))
+	if got := v.Complement().Rat().RatString(); got != "-3/2" {
+		t.Errorf("got %s", got)
 	}
 }

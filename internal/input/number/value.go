@@ -82,12 +82,12 @@ func (v Value) IsChance() bool {
 	return IsChance(v.fraction)
 }
 
-// Complement returns 1-v for a chance v.
+// Complement returns 1-v.
 func (v Value) Complement() Value {
-	if v.IsPacked() {
+	if v.IsPacked() && v.IsChance() {
 		return Value{units: unitsInOne - v.units}
 	}
-	return Of(Complement(v.fraction))
+	return Of(Complement(v.Rat()))
 }
 
 // A Table turns values into single words and back. An array of those is half the size, and

@@ -3,6 +3,7 @@ package scan
 import (
 	"bytes"
 
+	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
@@ -40,6 +41,20 @@ func (r *Reader) More() ([]byte, bool) {
 		r.breakOff(errLongField)
 	}
 	return r.piece()
+}
+
+// Whole joins a piece to the rest of its line, for the one field that may be very long.
+func (r *Reader) Whole(piece []byte) []byte {
+	line := bytes.Clone(piece)
+	for r.open {
+		piece, _ = r.piece()
+		line = append(line, piece...)
+		if len(line) > limit.Token {
+			r.breakOff(ErrLongToken)
+			return nil
+		}
+	}
+	return line
 }
 
 func (r *Reader) skipPiece() {

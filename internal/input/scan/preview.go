@@ -52,6 +52,9 @@ func (r *Reader) Preview() iter.Seq[Line] {
 	}
 }
 
+// likeAnnotation begins the comments that say what to count, and that may be long.
+var likeAnnotation = text.Pattern(`(?i)^\s*c\s+(p|ind|weights|must)\s`)
+
 // shorten drops most of the unfinished line at buf[start:], if it seems to be a comment.
 // The format is not known yet, so a reader to which it is none must ask Shortened.
 func (r *Reader) shorten(start, number int) {
@@ -62,9 +65,7 @@ func (r *Reader) shorten(start, number int) {
 		r.shortened = append(r.shortened, number)
 	}
 	line := squeeze(r.buf[start:])
-	words, _ := text.Fields(line, 2)
-	mayShowVariables := text.Is(words[0], "c") && (text.Is(words[1], "p") || text.Is(words[1], "ind"))
-	if !mayShowVariables && len(line) > longComment/2 {
+	if !likeAnnotation().Match(line) && len(line) > longComment/2 {
 		line = line[:keptOfComment]
 	}
 	r.buf = r.buf[:start+len(line)]

@@ -22,6 +22,18 @@ func (e endless) Read(p []byte) (int, error) {
 	return copy(p, bytes.Repeat([]byte{byte(e)}, len(p))), nil
 }
 
+func TestPreviewKeepsLongAnnotations(t *testing.T) {
+	for _, start := range []string{"c MUST MULTIPLY BY ", "c weights "} {
+		line := start + strings.Repeat("7", 2*longComment)
+		r := open(strings.NewReader(line + "\np cnf 1 0\n"))
+		for range r.Preview() {
+		}
+		if piece, _ := r.NextPiece(); string(r.Whole(piece)) != line {
+			t.Errorf("%q is cut short", start)
+		}
+	}
+}
+
 func TestEveryWayToReadAgrees(t *testing.T) {
 	long := strings.Repeat("12345 ", 100_000)
 	want := []string{"a b", "", long, "c", "", "d"}

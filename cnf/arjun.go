@@ -3,26 +3,51 @@ package cnf
 import (
 	"bytes"
 	"math/big"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/number"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
-// A multiplier is the line "c MUST MULTIPLY BY 4", with which the preprocessor Arjun gives the
-// factor that it took out of the count.
-type multiplier struct {
+// arjun holds what the preprocessor Arjun writes below a formula:
+//
+//	c p show 1 2 0        the projection, even under "c t mc"
+//	c p optshow 1 2 3 0   those variables, and others that are functions of them
+//	c p exist 4 5 0       the rest
+//	c MUST MULTIPLY BY 4  the factor that it took out of the count
+//
+// To show a function of the shown variables changes no count, but makes its weight apply.
+type arjun struct {
+	optShown   []int
+	optLine    int
 	factor     *big.Rat // nil if there is no such line
 	factorLine int
 }
 
+// projectAsArjun settles the projection of Arjun's output.
+func (p *parser) projectAsArjun() {
+	f := p.f
+	slices.Sort(p.optShown)
+	p.optShown = slices.Compact(p.optShown)
+	if !f.projected && len(p.optShown) == f.vars {
+		return // a projection would change no count, and rule out most engines
+	}
+	f.projected = true
+	for _, v := range p.optShown {
+		if f.weights.has(Lit(v)) || f.weights.has(-Lit(v)) {
+			f.shown = append(f.shown, v)
+		}
+	}
+}
+
 // parseMultiplier reads "BY", a number or a power such as 2**3, and perhaps a closing 0.
-func (p *parser) parseMultiplier(line []byte) (err error) {
+func (p *parser) parseMultiplier(piece []byte) (err error) {
 	if p.factor != nil {
 		return p.in.Errorf("a second multiplier; the first is on line %d", p.factorLine)
 	}
 	p.factorLine = p.in.Line()
-	fields, rest := text.Fields(line, 2)
+	fields, rest := text.Fields(p.in.Whole(piece), 2)
 	if exponent, isPower := bytes.CutPrefix(fields[1], []byte("2**")); isPower {
 		var n int
 		n, err = p.in.Size(exponent, "doublings", limit.Doublings)
@@ -33,9 +58,6 @@ func (p *parser) parseMultiplier(line []byte) (err error) {
 	}
 	if err != nil {
 		return err
-	}
-	if field, after := text.Field(rest); string(field) == "0" {
-		rest = after
 	}
 	return p.end(rest)
 }
