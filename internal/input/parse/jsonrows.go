@@ -154,21 +154,28 @@ func (r *jsonGraph) columns(object pyjson.Value) {
 	if r.weighted() {
 		titles = append(titles, weightsKey(columns, r.opts.Weights))
 	}
-	cells := make([][]member, len(titles))
-	for i, title := range titles {
-		for key, cell := range columns.values[title].Items() {
-			cells[i] = append(cells[i], member{key, cell})
-		}
-		if !slices.EqualFunc(cells[0], cells[i], func(a, b member) bool { return a.key == b.key }) {
-			const uneven = "expected a column %s with the same rows as %s"
-			r.in.FailAt(object.Line, fault.Newf(uneven, text.Quote(title), text.Quote(titles[0])))
-		}
+	refuse := func(title string) {
+		const uneven = "expected a column %s with the same rows as %s"
+		r.in.FailAt(object.Line, fault.Newf(uneven, text.Quote(title), text.Quote(titles[0])))
 	}
 	r.records(func(yield func(record) bool) {
-		for place, first := range cells[0] {
+		var nextCell []func() (string, pyjson.Value, bool)
+		for _, title := range titles {
+			if columns.values[title].Len() != columns.values[titles[0]].Len() {
+				refuse(title)
+			}
+			next, stop := iter.Pull2(columns.values[title].Items())
+			defer stop()
+			nextCell = append(nextCell, next)
+		}
+		for name, first := range columns.values[titles[0]].Items() {
 			row := record{line: first.Line, keys: titles, values: make(map[string]pyjson.Value)}
 			for i, title := range titles {
-				row.values[title] = cells[i][place].Value
+				key, cell, _ := nextCell[i]()
+				if key != name {
+					refuse(title)
+				}
+				row.values[title] = cell
 			}
 			if !yield(row) {
 				return

@@ -29,12 +29,16 @@ type Value struct {
 	Kind Kind
 	Line int
 	// Body is the text, or else the items one after another, each after its key if it has one.
-	// An item is its kind, its line, the length of its body, and its body. So a document takes
-	// about twice the room of its file, where a tree of values would take ten times.
+	// An item is a varint with its kind and how far its line is below the last one's, the length of
+	// its body, and its body. So a document takes less than twice the room of its file, where a
+	// tree of values would take ten times.
 	Body []byte
 }
 
-const lineAt, lengthAt, bodyAt = 1, 5, 9 // within an item
+const (
+	kindBits    = 2
+	lengthBytes = 4 // of a list or an object, whose length is filled in at its end; another's is a varint
+)
 
 var errLarge = fault.Limitf("the JSON is past the limit of 4 GiB in memory")
 
@@ -43,12 +47,17 @@ var errLarge = fault.Limitf("the JSON is past the limit of 4 GiB in memory")
 func Parse(in *scan.Reader, decode func([]byte) []byte) Value {
 	decoder := json.NewDecoder(NewReader(in, decode))
 	var items []byte
-	var open []int // where the unfinished items begin
+	type level struct{ body, line int } // where the body begins, and the line of the last item
+	open := []level{{}}
 	begin := func(kind Kind) {
-		open = append(open, len(items))
-		items = append(items, byte(kind))
-		items = binary.LittleEndian.AppendUint32(items, uint32(in.Line()))
-		items = binary.LittleEndian.AppendUint32(items, 0)
+		last := &open[len(open)-1].line
+		items = binary.AppendUvarint(items, uint64(in.Line()-*last)<<kindBits|uint64(kind))
+		*last = in.Line()
+	}
+	beginItems := func(kind Kind) {
+		begin(kind)
+		items = append(items, make([]byte, lengthBytes)...)
+		open = append(open, level{len(items), in.Line()})
 	}
 	for {
 		token, err := decoder.Token()
@@ -64,28 +73,35 @@ func Parse(in *scan.Reader, decode func([]byte) []byte) Value {
 		case err != nil:
 			in.Failf("the JSON is damaged: %s", text.Printable(err.Error()))
 		case token == json.Delim('['):
-			begin(List)
-			continue
+			beginItems(List)
 		case token == json.Delim('{'):
-			begin(Object)
-			continue
+			beginItems(Object)
 		case token == nil:
 			begin(Null)
+			items = binary.AppendUvarint(items, 0)
 		case isText:
 			begin(Text)
-			items = append(items, s...)
+			items = append(binary.AppendUvarint(items, uint64(len(s))), s...)
+		default:
+			body := open[len(open)-1].body
+			open = open[:len(open)-1]
+			binary.LittleEndian.PutUint32(items[body-lengthBytes:], uint32(len(items)-body))
 		}
-		finished := items[open[len(open)-1]:]
-		open = open[:len(open)-1]
-		binary.LittleEndian.PutUint32(finished[lengthAt:], uint32(len(finished)-bodyAt))
 	}
 }
 
-// cut splits off the first item.
-func cut(items []byte) (first Value, rest []byte) {
-	end := bodyAt + int(binary.LittleEndian.Uint32(items[lengthAt:]))
-	line := int(binary.LittleEndian.Uint32(items[lineAt:]))
-	return Value{Kind(items[0]), line, items[bodyAt:end:end]}, items[end:]
+// cut splits off the first item, which follows something on the given line.
+func cut(items []byte, line int) (first Value, rest []byte) {
+	head, n := binary.Uvarint(items)
+	first = Value{Kind: Kind(head % (1 << kindBits)), Line: line + int(head>>kindBits)}
+	items = items[n:]
+	length, n := binary.Uvarint(items)
+	if first.HasItems() {
+		length, n = uint64(binary.LittleEndian.Uint32(items)), lengthBytes
+	}
+	items = items[n:]
+	first.Body = items[:length:length]
+	return first, items[length:]
 }
 
 // HasItems reports whether v is a list or an object, which may be empty.
@@ -94,12 +110,13 @@ func (v Value) HasItems() bool { return v.Kind == List || v.Kind == Object }
 // Items yields the values within v, with their keys if it is an object.
 func (v Value) Items() iter.Seq2[string, Value] {
 	return func(yield func(string, Value) bool) {
+		item := Value{Line: v.Line}
 		for rest := v.Body; v.HasItems() && len(rest) > 0; {
-			var key, item Value
+			key := Value{Line: item.Line}
 			if v.Kind == Object {
-				key, rest = cut(rest)
+				key, rest = cut(rest, item.Line)
 			}
-			item, rest = cut(rest)
+			item, rest = cut(rest, key.Line)
 			if !yield(string(key.Body), item) {
 				return
 			}
