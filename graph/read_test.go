@@ -170,6 +170,7 @@ func TestFaultsBelowTheExcerpt(t *testing.T) {
 		{"title", "source,target\n" + strings.Repeat("a,b\n", 1500) + "b,source\n", `"source" is also a vertex`},
 		{"ragged", rows("v%[1]d v%[2]d\n") + "New York v1\n", "f:1501: this row has another number of fields"},
 		{"size", "1501 1500\n" + rows("%[1]d %[2]d\n"), "could be an edge or the size"},
+		{"tags", "0 1 #t\n1 5\n" + rows("1%[1]d9 1%[2]d9 #t #u\n"), "edgelist 1504:"},
 		{"lists", "a\nb a\n" + rows("%d %d %d\n"), `"1500" has no row`},
 	} {
 		if got := outcome(oracle.Fixture{Name: c.name, Input: c.input}); !strings.Contains(got, c.want) {

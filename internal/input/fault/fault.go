@@ -49,10 +49,11 @@ func Public[E ~fields, P pointerTo[E]](err error) error {
 // An Option is the name of a field of input.Options.
 type Option string
 
-// The options that a choice can set.
+// The options that a choice can set, or a notice name.
 const (
 	Format        Option = "Format"
 	Lenient       Option = "Lenient"
+	Names         Option = "Names"
 	Multigraph    Option = "Multigraph"
 	MergeOpposite Option = "MergeOpposite"
 	Bipartite     Option = "Bipartite"

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/twicesat/twicesat/internal/input/dot"
+	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/scan"
 )
 
@@ -19,6 +20,7 @@ func DOT(p *Parser) {
 			return
 		}
 		p.g.Names, p.g.Vertices = g.Nodes.Names, g.Nodes.Vertices
+		p.heed(fault.Lenient)
 		p.dotEdges(g.Edges)
 		p.showDOTNames(g.Names)
 		p.hasNoArcs = !g.Directed

@@ -19,6 +19,7 @@ type edgeList struct {
 
 	first      []string // the fields of the first edge's row
 	firstLine  int
+	firstWidth int // of that row, before its tags
 	rows       int
 	fields     int  // in all rows
 	widest     int  // the most fields in the first row or a ragged one, if some row is ragged
@@ -42,6 +43,7 @@ func (t *tableReader) edgeList() {
 
 func (t *tableReader) readEdges() *edgeList {
 	l := &edgeList{tableReader: t, Edges: t.layout.Edges}
+	l.heed(fault.Columns)
 	for l.nextRow() {
 		l.add()
 	}
@@ -68,6 +70,7 @@ func (l *edgeList) add() {
 			l.first = append(l.first, string(field))
 		}
 		l.firstLine = l.line
+		l.firstWidth = l.widthBeforeTags()
 	}
 	l.rows++
 	l.fields += len(fields)
@@ -115,10 +118,21 @@ func (l *edgeList) addVertex(from, to []byte) {
 }
 
 // isRagged reports whether the current row, which has another number of fields than the
-// first, differs by more than empty ones.
+// first, differs by more than empty ones and tags.
 func (l *edgeList) isRagged() bool {
 	lacksThird := len(l.row.Fields) == 2 && l.first[2] != ""
-	return l.row.Filled() > 2 || lacksThird
+	return (l.row.Filled() > 2 || lacksThird) && l.widthBeforeTags() != l.firstWidth
+}
+
+// widthBeforeTags counts the fields of the current row, less the tags such as #red in which it ends.
+// After an end that is a tag too they count, since they may be more neighbours.
+func (l *edgeList) widthBeforeTags() int {
+	isTag := func(place int) bool { return text.BeginsWith(l.row.Fields[place], "#") }
+	width := l.row.Filled()
+	for width > 2 && isTag(width-1) && !isTag(l.From) && !isTag(l.To) {
+		width--
+	}
+	return width
 }
 
 // value returns the cell of the current row that holds the chance, or nil.

@@ -3,6 +3,7 @@ package parse
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
@@ -19,8 +20,11 @@ import (
 func (l *edgeList) doubts() {
 	l.checkTitles()
 	settled := l.opts.Format != "" || l.opts.Columns[0] != ""
-	if !settled && l.HeaderLine == 0 && l.opts.MayHaveHeader() && !l.Bipartite && !l.declared {
+	if l.opts.Format == "" && l.HeaderLine == 0 && l.opts.MayHaveHeader() && !l.Bipartite && !l.declared {
 		l.doubtFirstRow()
+	}
+	if l.opts.Columns[0] == "" && !l.Bipartite && l.layout.Doubts == nil && l.mayListVertices() {
+		l.in.Warn(l.firstLine, fault.Newf("read each row as an edge, though this seems to be a table of vertices"))
 	}
 	if !settled && l.raggedLine != 0 {
 		l.doubtRagged()
@@ -33,6 +37,30 @@ func (l *edgeList) doubts() {
 	}
 	l.doubtComments()
 }
+
+// mayListVertices reports whether each row could describe one vertex, by its label, group or place.
+func (l *edgeList) mayListVertices() bool {
+	titles := append(slices.Clone(l.Titles), make([]string, max(l.From, l.To)+1)...)
+	if l.From > 0 && table.IsIDTitle(titles[l.From-1]) && table.AreValues(titles, l.From, l.To) {
+		return true // such as id,x,y
+	}
+	_, _, titledAsEnds := table.EndTitles([]string{titles[l.From], titles[l.To]})
+	numberThenLabel := text.IsInt([]byte(l.first[l.From])) && !text.IsInt([]byte(l.first[l.To]))
+	if titledAsEnds || l.HeaderLine == 0 && !numberThenLabel || l.rows < 2 || l.rows > l.g.Vertices {
+		return false
+	}
+	beginsRow := make(map[int32]bool)
+	for _, e := range l.g.Edges {
+		beginsRow[e.U] = true
+	}
+	joinsRows := func(e store.Edge) bool { return e.U != e.V && beginsRow[e.V] }
+	rowEach := len(beginsRow) == l.rows
+	idThenValue := strings.EqualFold(titles[l.From], "id") && !referenceTitle().MatchString(titles[l.To])
+	return rowEach && (idThenValue || !slices.ContainsFunc(l.g.Edges, joinsRows))
+}
+
+// referenceTitle heads a column that names other rows.
+var referenceTitle = text.Pattern(`(?i)parent|id$`)
 
 // checkTitles refuses a header that was guessed, if the title of an end is a vertex too.
 func (l *edgeList) checkTitles() {
@@ -67,21 +95,17 @@ func (l *edgeList) doubtRagged() {
 // doubtFirstRow asks whether the first row is something else than an edge.
 func (l *edgeList) doubtFirstRow() {
 	b := l.body()
-	l.doubtSize(b)
+	if l.opts.Columns[0] == "" {
+		l.doubtSize(b)
+	}
 	from, to := l.first[l.From], l.first[l.To]
 	alone := !b.hasFirst && (!b.hasSecond || b.highest >= 0)
 	usualVertices := len(from)+len(to) <= len("v1v2") && (b.hasFirst || b.hasSecond)
 	titled := table.AreUsualTitles(from, to) && !usualVertices
-	if !titled && (b.vertices == 0 || text.IsInt([]byte(from)) || !alone) {
-		return
+	if titled || b.vertices > 0 && alone && !text.IsInt([]byte(from)) {
+		doubt := fault.Newf("read as an edge between %s and %s", text.Quote(from), text.Quote(to))
+		l.in.Warn(l.firstLine, doubt.Or(table.SkipFirstRow("it is a header or a title")))
 	}
-	l.in.Notify(fault.Notice{
-		Line:    l.firstLine,
-		Text:    "read as an edge between " + text.Quote(from) + " and " + text.Quote(to),
-		Choices: []fault.Choice{table.SkipFirstRow("it is a header or a title")},
-		// Two names that no other row has suggest a header, unless many edges are as isolated.
-		Warning: titled || table.AreTitles(from, to) || b.highest >= 0 || b.vertices < 2*b.rows || b.rows == 1,
-	})
 }
 
 // doubtSize asks whether the first row gives the size of the rest.
@@ -102,23 +126,30 @@ func (l *edgeList) doubtSize(b body) {
 		asSized = table.SkipFirstRow("it is the size")
 	}
 	var (
-		listsNeighbours = vertices == b.rows && l.fields-len(l.first) == 2*edges && edges != b.rows
+		// What the first number may count.
 		holdsVertices   = vertices >= b.vertices
-		countsRows      = edges == b.rows || edges == b.rows-l.repeats.count && 2*edges == b.rows
-		isMatrixSize    = vertices == edges && third == strconv.Itoa(b.rows)
-		isOfCutFile     = edges > vertices+1 && !b.hasSecond && (vertices == b.highest || vertices == b.highest+1)
-		isEdgesFirst    = vertices == b.rows && third == l.first[1] && edges >= b.vertices
-		namesVertices   = b.highest > vertices && b.hasFirst && b.hasSecond
+		isLastVertex    = vertices == b.highest || vertices == b.highest+1 // counted from 1, or from 0
+		firstCountsRows = vertices == b.rows
+		// What the second may count.
+		countsRows     = l.countsEdges(edges, b.rows)
+		countsNames    = 2*edges == l.fields-len(l.first) && edges != b.rows // each edge is named from both ends
+		exceedsAnyName = edges > vertices+1 && !b.hasSecond
+		// What the whole row may be.
+		isMETISHeader = firstCountsRows && countsNames
+		isMatrixSize  = vertices == edges && third == strconv.Itoa(b.rows)            // N N M
+		isEdgesFirst  = firstCountsRows && third == l.first[1] && edges >= b.vertices // M N N
+		isOfCutFile   = isLastVertex && exceedsAnyName
+		isUsualEdge   = b.hasFirst && b.hasSecond && b.highest > vertices
 	)
 	switch {
 	case l.given != nil: // JSON has no such formats
-		if holdsVertices && edges == b.rows && !namesVertices {
+		if holdsVertices && edges == b.rows && !isUsualEdge {
 			l.in.Warn(l.firstLine, fault.Newf(maySize).Or(table.SkipFirstRow("it is the size")))
 		}
-	case listsNeighbours:
+	case isMETISHeader:
 		cause := fault.Ambiguousf("this could be an edge or a METIS header")
 		l.in.FailAt(l.firstLine, cause.Or(table.EveryRow, asMETIS))
-	case holdsVertices && (countsRows && !namesVertices || isMatrixSize || isOfCutFile):
+	case holdsVertices && (countsRows && !isUsualEdge || isMatrixSize || isOfCutFile):
 		cause := fault.Ambiguousf("this could be an edge or the size of the graph").Or(table.EveryRow, asSized)
 		l.in.FailAt(l.firstLine, cause.Or(asMETIS))
 	case isEdgesFirst:
@@ -126,7 +157,8 @@ func (l *edgeList) doubtSize(b body) {
 	case holdsVertices && countsRows:
 		l.in.Warn(l.firstLine, fault.Newf(maySize).Or(table.SkipFirstRow("it is the size")))
 	case holdsVertices && vertices >= b.highest && b.highest >= 0:
-		l.in.Notify(fault.Notice{Line: l.firstLine, Text: "read as an edge", Choices: []fault.Choice{
+		skipsNumbers := max(vertices, edges) > b.highest+1 // which an edge of a numbered graph seldom does
+		l.in.Notify(fault.Notice{Line: l.firstLine, Text: "read as an edge", Warning: skipsNumbers, Choices: []fault.Choice{
 			fault.AsFormat(format.Sized, "it is the size of the graph"),
 		}})
 	}

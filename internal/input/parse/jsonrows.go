@@ -45,6 +45,7 @@ func (r *jsonGraph) lists(m member) {
 	if r.listsByPlace(m) {
 		return
 	}
+	r.heed(fault.Header)
 	opts := r.opts.Options
 	opts.Header = opts.Header || r.titles.Kind == pyjson.List
 	opts.NoHeader = !opts.Header && (opts.NoHeader || r.nodes != nil)

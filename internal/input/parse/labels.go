@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
@@ -47,7 +48,8 @@ func (p *Parser) rename(labels []string) {
 	p.declared = true
 	switch {
 	case len(labels) != p.g.Vertices:
-	case p.opts.Names:
+	case p.opts.Names && slices.ContainsFunc(labels, func(label string) bool { return label != "" }):
+		p.heed(fault.Names)
 		p.setNames(p.labelsOrIDs(labels))
 	case !slices.Contains(labels, ""):
 		p.setNames(labels)

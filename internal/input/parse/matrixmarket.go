@@ -126,7 +126,7 @@ func (p *Parser) coordinateEntries(b banner) {
 	}
 	p.expectCount("entry", entries)
 	if zeros := entries - len(p.g.Edges); zeros > 0 {
-		p.in.Notef(0, "left out %s of value 0", text.Count(zeros, "entry"))
+		p.in.Warn(0, fault.Newf("left out %s of value 0", text.Count(zeros, "entry")))
 	}
 }
 
@@ -182,7 +182,8 @@ func (p *Parser) entry(u, v int, line []byte, values int) {
 	p.edge(u, v, value)
 }
 
-// noteDiagonal points out the loops of a matrix, whose author may not have meant any.
+// noteDiagonal points out the loops of a matrix, whose author may not have meant any. A full
+// diagonal, as of correlations or a Laplacian, suggests that.
 func (p *Parser) noteDiagonal() {
 	loops := 0
 	for _, e := range p.g.Edges {
@@ -191,6 +192,7 @@ func (p *Parser) noteDiagonal() {
 		}
 	}
 	if loops > 0 {
-		p.in.Notef(0, "read %s as loops", text.Count(loops, "diagonal entry"))
+		what := "read " + text.Count(loops, "diagonal entry") + " as loops"
+		p.in.Notify(fault.Notice{Text: what, Warning: loops >= p.g.Vertices})
 	}
 }

@@ -58,6 +58,7 @@ func (r *nodeList) settle() {
 	if declared == 0 {
 		return
 	}
+	r.heed(fault.Lenient)
 	number := make([]int32, r.g.Vertices)
 	for v := range number {
 		id := r.g.Names.Name(v)
@@ -73,6 +74,9 @@ func (r *nodeList) settle() {
 			r.declare(r.firstLines[v], id, "")
 		}
 		number[v] = int32(node)
+	}
+	if r.ids.Len() > declared && r.ids.Len() > len(number) {
+		r.in.Warn(0, fault.Newf("some nodes have no edge, so the ends that are not among the nodes may mean those"))
 	}
 	r.renumber(number)
 	r.g.Names = r.ids

@@ -2,6 +2,7 @@ package parse
 
 import (
 	"github.com/twicesat/twicesat/internal/base/limit"
+	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/input/text"
@@ -17,6 +18,7 @@ func (p *Parser) declareSize(vertices, edges []byte) {
 	p.header = header{p.in.Line(), p.size(vertices, "vertices", limit.Items), p.size(edges, "edges", limit.Items)}
 	p.g.Vertices = p.header.vertices
 	p.g.First = 1
+	p.heed(fault.Lenient)
 }
 
 // size parses a field that gives the number of something, which may not exceed most.
@@ -52,14 +54,19 @@ func (p *Parser) pair(line []byte) (u, v int, rest []byte) {
 }
 
 // expectEdges compares the number of edges with the header's, once repeated pairs are counted.
-// If a file lists each edge in both directions, its header may count it once or twice.
 func (p *Parser) expectEdges() {
 	listed := len(p.g.Edges)
 	p.check = func() {
-		if bothWays := p.header.edges == listed-p.repeats.count && 2*p.header.edges == listed; !bothWays {
+		if !p.countsEdges(p.header.edges, listed) {
 			p.expectCount("edge", listed)
 		}
 	}
+}
+
+// countsEdges reports whether a size agrees with the number of listings. If a file lists each
+// edge in both directions, its size may count it once or twice.
+func (p *Parser) countsEdges(size, listed int) bool {
+	return size == listed || 2*size == listed && size == p.repeats.count
 }
 
 // expectCount compares the number of edges or entries that the file lists with the header's.

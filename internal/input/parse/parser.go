@@ -11,13 +11,17 @@
 package parse
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
+	"slices"
 
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
+	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/number"
 	"github.com/twicesat/twicesat/internal/input/scan"
 	"github.com/twicesat/twicesat/internal/input/store"
@@ -57,17 +61,18 @@ type Parser struct {
 // A draft is the graph being read.
 type draft struct {
 	g            *store.Graph
-	header       header  // if the file declares its size
-	lines        []int   // of each edge, if edges have chances
-	isMultigraph bool    // the file says that a repeated pair is two edges
-	hasNoArcs    bool    // the file says that its edges are undirected
-	bothWays     bool    // edges may be listed from both ends, so twice as many listings are allowed
-	repeats      repeats // once they are merged
-	declared     bool    // the file lists its vertices, so a word among numbers is meant
-	exact        bool    // a program wrote just this graph, so neither its names nor a lack of edges are doubted
-	within       bool    // the reader is in the element, list or object of this graph, and not in what surrounds it
-	strayed      bool    // something that could be a vertex or an edge was skipped
-	check        func()  // if not nil, a test of the whole graph that needs the number of repeats
+	header       header         // if the file declares its size
+	lines        []int          // of each edge, if edges have chances
+	isMultigraph bool           // the file says that a repeated pair is two edges
+	hasNoArcs    bool           // the file says that its edges are undirected
+	bothWays     bool           // edges may be listed from both ends, so twice as many listings are allowed
+	repeats      repeats        // once they are merged
+	declared     bool           // the file lists its vertices, so a word among numbers is meant
+	exact        bool           // a program wrote just this graph, so neither its names nor a lack of edges are doubted
+	heeded       []fault.Option // see heed
+	within       bool           // the reader is in the element, list or object of this graph, and not in what surrounds it
+	strayed      bool           // something that could be a vertex or an edge was skipped
+	check        func()         // if not nil, a test of the whole graph that needs the number of repeats
 }
 
 // errEnough ends the reading when the caller wants no more graphs.
@@ -104,6 +109,10 @@ func (p *Parser) endGraph() {
 	if len(p.g.Edges) > limit.Items {
 		p.in.FailAt(0, store.ErrEdges)
 	}
+	p.within = false
+	if p.graphs == 0 {
+		p.doubtOptions()
+	}
 	p.mergeRepeats()
 	if p.check != nil {
 		p.check()
@@ -123,14 +132,37 @@ func (p *Parser) endGraph() {
 	p.beginGraph()
 }
 
+// heed records that the reader has a use for some options.
+func (p *Parser) heed(options ...fault.Option) { p.heeded = append(p.heeded, options...) }
+
+// doubtOptions warns of the options that are given, and that the reader has had no use for.
+func (p *Parser) doubtOptions() {
+	o := p.opts
+	given := map[fault.Option]bool{
+		fault.Columns: o.Columns[0] != "", fault.Delimiter: o.Delimiter != "", fault.Header: !o.MayHaveHeader(),
+		fault.NoComments: o.NoComments, fault.Lenient: o.Lenient, fault.Names: o.Names,
+	}
+	for _, option := range slices.Sorted(maps.Keys(given)) {
+		if given[option] && !slices.Contains(p.heeded, option) {
+			p.warnOfPart(0, "the option %s has no effect on this input, which is read as %s", option, p.g.Format)
+		}
+	}
+	if o.MergeOpposite && !o.Multigraph {
+		p.warnOfPart(0, "the option %s has no effect without %s", fault.MergeOpposite, fault.Multigraph)
+	}
+}
+
 // warnOfPart reports a doubt about the current graph if the reader is within it, and else about the whole input.
 func (p *Parser) warnOfPart(line int, format string, args ...any) {
 	p.in.Notify(fault.Notice{Line: line, Text: fmt.Sprintf(format, args...), Warning: true, Shared: !p.within})
 }
 
 // tolerate handles a fault that lenient reading accepts: with a note if lenient, and else it fails.
-func (p *Parser) tolerate(line int, format string, args ...any) {
-	scan.Check(p.in.Tolerate(p.opts.Lenient, line, format, args...))
+func (p *Parser) tolerate(line int, what string, args ...any) {
+	scan.Check(p.in.Tolerate(p.opts.Lenient, line, what, args...))
+	if p.opts.Detected == format.EdgeList { // so only the shape of its rows gave the file a header
+		p.in.Warn(line, fault.Newf("read as %s, which is a guess that fits badly", p.g.Format).Or(fault.OtherFormat))
+	}
 }
 
 // next returns the next line that is not blank and not a comment.
@@ -188,6 +220,9 @@ func (p *Parser) edgeAt(line, u, v int, value []byte) {
 	p.lines = append(store.Roomy(p.lines), line)
 }
 
+// hexFloat is how graph-tool writes a number: 0x1.8p-1 is 3/4.
+var hexFloat = text.Pattern(`^0x[\da-f](\.[\da-f]{0,32})?p[+-]?\d{1,4}$`)
+
 func (p *Parser) chance(value []byte) (number.Value, error) {
 	if value == nil && p.unstated != nil {
 		return p.unstated()
@@ -195,7 +230,12 @@ func (p *Parser) chance(value []byte) (number.Value, error) {
 	if len(value) == 0 {
 		return number.Value{}, fmt.Errorf("this edge has no %s to give its chance", text.Quote(p.opts.Weights))
 	}
-	chance, err := p.values.Parse(number.Respell(string(value)))
+	spelled := number.Respell(string(value))
+	if bytes.HasPrefix(spelled, []byte("0x")) && hexFloat().Match(spelled) {
+		exact, _ := new(big.Rat).SetString(string(spelled)) // the pattern admits nothing that it refuses
+		spelled = []byte(exact.RatString())
+	}
+	chance, err := p.values.Parse(spelled)
 	if errors.Is(err, limit.ErrPast) {
 		return number.Value{}, err
 	}

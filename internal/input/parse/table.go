@@ -23,6 +23,7 @@ type tableReader struct {
 	line int       // on which it begins
 
 	comments []commentRow
+	hasProse bool // a row looks like a comment, and not like a name such as #tag
 }
 
 // ErrNoSides refuses the option Bipartite.
@@ -33,6 +34,7 @@ var ErrNoSides = fault.Unsupportedf("only an edge list can be read as two sides"
 func Table(p *Parser) {
 	t := &tableReader{Parser: p, layout: table.Analyse(p.in, p.opts.Options)}
 	p.g.Format = t.layout.Format
+	p.heed(fault.Delimiter, fault.Header, fault.NoComments)
 	t.read()
 }
 
@@ -83,6 +85,10 @@ func (t *tableReader) nextRow() bool {
 		if t.layout.Syntax.IsFiller(line) {
 			t.rememberComment(line)
 			continue
+		}
+		if t.layout.Syntax.Literal && !t.hasProse && text.IsComment(line) && table.IsSpacedComment(bytes.TrimSpace(line)) {
+			t.hasProse = true
+			t.in.Warn(t.line, fault.Newf("read as a row, though it looks like a comment: %s", text.Quote(line)))
 		}
 		if t.in.Shortened() {
 			t.in.Fail(errLongRow)

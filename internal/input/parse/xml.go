@@ -23,6 +23,7 @@ type xmlReader struct {
 	depth   int
 	held    int // bytes read for the current token
 	tag     tagCounter
+	start   []byte // the first bytes of the input
 }
 
 // An element is a start tag.
@@ -67,9 +68,20 @@ func charsetReader(charset string, in io.Reader) (io.Reader, error) {
 
 var errAttributes = fault.Limitf("a tag is past the limit of %d attributes", limit.Attributes)
 
+// Package xml refuses version 1.1, so it is shown 1.0. What 1.1 adds, such as &#1;, it still refuses.
+var beforeMinorVersion = text.Pattern(`^\s*<\?xml\s+version\s*=\s*["']1\.$`)
+
+const versionWithin = 100 // bytes
+
 // ReadByte feeds the decoder, which holds a whole token, and each attribute of a tag apart.
 func (x *xmlReader) ReadByte() (byte, error) {
 	c, err := x.in.ReadByte()
+	if len(x.start) < versionWithin {
+		if c == '1' && beforeMinorVersion().Match(x.start) {
+			c = '0'
+		}
+		x.start = append(x.start, c)
+	}
 	x.held++
 	x.tag.pass(c)
 	switch {

@@ -180,7 +180,10 @@ func (a *analysis) doubtEnds(g grid, first int) {
 	isRelation := to.kind() == words && g.disjoint(first) && to.common(next) == 0 && g.mayBeEnds(first, first+2)
 	if isRelation && to.constant() && g.titles == nil && a.opts.Format == "" {
 		cause := fault.Ambiguousf("this seems to be SIF, or other triples with a relation between the two ends")
-		a.refuse(cause.Or(columnsChoice("it is", first, first+2), EveryRow))
+		if breadth(g.rows) > 0 { // or else a row has several targets, which no two columns hold
+			cause.Or(columnsChoice("it is", first, first+2))
+		}
+		a.refuse(cause.Or(EveryRow))
 	}
 
 	// A large graph may show no name twice in its excerpt.
@@ -189,8 +192,7 @@ func (a *analysis) doubtEnds(g grid, first int) {
 	switch {
 	case a.Syntax.Mark == Spaces && g.disjoint(first) && twoWordNamesRecur(g.rows):
 		a.doubt(g.rows[0].number, "read the first two words as the ends of each edge; "+
-			"if they are one name, quote the names, or write the file with another delimiter",
-			fault.Choice{If: "the first word of each is enough", Option: fault.Columns, Value: "1,3"})
+			"if they are one name, quote the names, or write the file with another delimiter")
 	case from.counts() && nextMayBeEnds:
 		a.doubtColumns(g, first, first+1, columnsChoice(numbersRows, first+1, first+2))
 	case g.isID(first) && nextMayBeEnds:

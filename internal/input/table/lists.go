@@ -171,7 +171,10 @@ func (a *analysis) tryMarkedLists(head, mark string) bool {
 // listsVerdict judges the reading of each row as a vertex and its neighbours.
 func (a *analysis) listsVerdict() verdict {
 	l := describeLists(a.rows)
-	faulty := slices.ContainsFunc(a.rows, func(r row) bool { return r.err != nil || r.dictionary })
+	endsInTag := func(r row) bool {
+		return !a.given && !a.Syntax.Literal && strings.HasPrefix(r.cell(len(r.cells)-1), "#")
+	}
+	faulty := slices.ContainsFunc(a.rows, func(r row) bool { return r.err != nil || r.dictionary || endsInTag(r) })
 	// Edges with a value that only some have give two lengths too.
 	tooRaggedForEdges := l.lengths > 2 || l.lengths == 2 && l.shortest == 1
 	underTitle := l.shortest == 1 && breadth(a.rows[1:]) > 1
