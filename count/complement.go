@@ -223,7 +223,7 @@ func (k *complement) karpLuby(work, delta float64) (bool, error) {
 
 // runTrials returns the logarithm of the complement's fraction, unless a pilot foresees more than the given work.
 func (k *complement) runTrials(work float64, opts karpluby.Options) (float64, error) {
-	trials := k.clauses.Trials()
+	trials := k.clauses.Trials(k.ctx)
 	if err := trials.Pilot(k.ctx, opts, work); err != nil || k.foreseeing {
 		return 0, err
 	}

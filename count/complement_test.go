@@ -13,6 +13,8 @@ import (
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/solve/karpluby"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
+	"github.com/twicesat/twicesat/internal/testkit/shapes"
+	"github.com/twicesat/twicesat/internal/testkit/specimen"
 	"github.com/twicesat/twicesat/reduce"
 )
 
@@ -185,8 +187,70 @@ func TestComplementTakesOutCommonLiterals(t *testing.T) {
 	}
 	oracle.Check(f.SetChance(1, big.NewRat(1, 1e9)))
 	got, err := Formula(t.Context(), f, Options{Complement: true, Eps: 0.002})
-	if want := 300*math.Log10(2) - 9; got.Method != KarpLuby || math.Abs(got.Log10-want) > 0.01 {
+	if want := 300*math.Log10(2) - 9; err != nil || got.Method != KarpLuby || !(math.Abs(got.Log10-want) <= 0.001) {
 		t.Errorf("got %v and %v", got, err)
+	}
+}
+
+// complementOf returns the state of a count of the complement, once it has its bounds.
+func complementOf(t *testing.T, f *cnf.Formula, opts Options) *complement {
+	opts.Complement, opts.Seed = true, new(uint64(1))
+	k := &complement{counter: newCounter(opts), ctx: t.Context(), f: f, clauses: oracle.Must(karpluby.Load(t.Context(), f))}
+	oracle.Check(k.bound())
+	return k
+}
+
+func TestEachWayToAComplementSpendsOnlyItsFractionOfDelta(t *testing.T) {
+	f := shapes.WeighAll(shapes.Mixed(oracle.Cubic(600), 1), big.NewRat(7, 1))
+	for name, way := range map[string]func(k *complement, fraction float64) (bool, error){
+		"subtraction": func(k *complement, fraction float64) (bool, error) { return k.subtract(fraction, 1) },
+		"trials":      func(k *complement, fraction float64) (bool, error) { return k.karpLuby(math.Inf(1), fraction) },
+	} {
+		estimate := func(delta, fraction float64) float64 {
+			k := complementOf(t, f, Options{Delta: delta, Eps: 0.01})
+			k.bounds = interval{-10, 0} // so that they settle nothing
+			if answered, err := way(k, fraction); !answered || err != nil {
+				t.Fatalf("%s: no answer (%v, %v)", name, err, k.refusal)
+			}
+			return k.answer.Log10
+		}
+		if got := estimate(0.5, 0x1p-20); got != estimate(0x1p-21, 1) || got == estimate(0.5, 1) {
+			t.Errorf("%s: a fraction of delta is not the same as a smaller delta", name)
+		}
+	}
+}
+
+// The count may be anywhere in its interval, and the answer must suit both ends.
+func TestAnIntervalIsSubtractedOnlyIfAllOfItIsWithinEps(t *testing.T) {
+	f := oracle.Must(cnf.FromClauses([][]int{{1, 2}}))
+	taken := 0
+	for width := 0.001; width < 0.9; width *= 1.1 {
+		k := complementOf(t, f, Options{})
+		k.bounds = interval{-10, 0}
+		least, most := 3-width, 3.0 // of a total of 4
+		if !k.subtractInterval(Result{Log10Lower: math.Log10(least), Log10Upper: math.Log10(most)}) {
+			continue
+		}
+		taken++
+		if got := math.Pow(10, k.answer.Log10); got > (4-most)*(1+k.Eps) || got < (4-least)/(1+k.Eps) {
+			t.Errorf("a count from %v to %v gives a complement of %v", least, most, got)
+		}
+	}
+	if taken < 45 {
+		t.Errorf("only %d intervals were narrow enough", taken)
+	}
+}
+
+// The count is 1, and the total has six million digits.
+func TestAComplementIsNotSubtractedFromALongTotal(t *testing.T) {
+	f, rare := new(cnf.Formula), specimen.PowerOfTen(-300)
+	for v := range cnf.Lit(20_000) {
+		oracle.Check(f.AddClause(v + 1))
+		shapes.Weigh(f, rare, -v-1)
+	}
+	got, err := Formula(t.Context(), f, Options{Complement: true})
+	if err != nil || got.Exact != nil || !(math.Abs(got.Log10-math.Log10(2e-296)) < 1e-6) {
+		t.Errorf("got %v (%v)", got, err)
 	}
 }
 

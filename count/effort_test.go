@@ -4,10 +4,16 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"reflect"
 	"testing"
 
+	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/limit"
+	"github.com/twicesat/twicesat/internal/solve/estimate"
+	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
+	"github.com/twicesat/twicesat/internal/testkit/specimen"
 	"github.com/twicesat/twicesat/reduce"
 )
 
@@ -42,5 +48,51 @@ func TestEveryEffortGivesTheSameEstimate(t *testing.T) {
 		if _, err := Formula(t.Context(), f, opts); err == nil {
 			t.Errorf("the effort %v is accepted", opts.Effort)
 		}
+	}
+}
+
+func TestARoundGivesAnEstimateTheSameAtEveryEffort(t *testing.T) {
+	c := newCounter(Options{})
+	at := func(effort float64) estimate.Options {
+		return c.estimateOptions(plan.Term{Options: plan.Options{Effort: effort}, Delta: 1})
+	}
+	if !reflect.DeepEqual(at(1), at(64)) {
+		t.Errorf("got %+v and %+v", at(1), at(64))
+	}
+}
+
+// rarePairs returns clauses of two variables each, whose weights are short to write and long to hold.
+func rarePairs(clauses int) *cnf.Formula {
+	f, rare := new(cnf.Formula), specimen.PowerOfTen(-9000)
+	for v := range cnf.Lit(clauses) {
+		oracle.Check(f.AddClause(2*v+1, 2*v+2))
+		shapes.Weigh(f, rare, 2*v+1, 2*v+2)
+	}
+	return f
+}
+
+// These would fit in memory, but their lowest terms would take hours.
+func TestExactArithmeticIsPricedFirst(t *testing.T) {
+	f := rarePairs(4000)
+	if _, err := Formula(t.Context(), f, Options{Method: Exact}); !errors.Is(err, ErrTooLong) {
+		t.Errorf("an exact count gives the error %v", err)
+	}
+	if got, err := Formula(t.Context(), f, Options{}); err != nil || !(math.Abs(got.Log10-4000*(math.Log10(2)-9000)) < 1e-3) {
+		t.Errorf("got %v (%v)", got, err)
+	}
+	if _, err := BySize(t.Context(), oracle.Must(reduce.Formula(rarePairs(100))), Options{}); !errors.Is(err, ErrTooLong) {
+		t.Errorf("counts by size give the error %v", err)
+	}
+}
+
+func TestTheWeightsOfEqualVariablesArePricedFirst(t *testing.T) {
+	f, rare := new(cnf.Formula), specimen.PowerOfTen(-9000)
+	for v := range cnf.Lit(5000) {
+		oracle.Check(f.AddClause(v+1, -v-2))
+		oracle.Check(f.AddClause(-v-1, v+2))
+		shapes.Weigh(f, rare, v+1)
+	}
+	if _, err := Formula(t.Context(), f, Options{}); !errors.Is(err, limit.ErrPast) {
+		t.Errorf("got the error %v", err)
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (c *counter) checkPlain(r *clausegraph.Reduction) error {
 	switch {
 	case c.Method != Plain:
-	case r.Weighted:
+	case r.Biased:
 		return fmt.Errorf("%w: the method plain counts uniform samples", ErrWeights)
 	case !r.Zero && len(r.Heavy) > 0:
 		return errHeavy

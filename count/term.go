@@ -99,6 +99,13 @@ func (t *term) multiplyOut(ctx context.Context) (Result, error) {
 	return t.exact(count, true), nil
 }
 
+// estimateOptions gives an estimate what the planner allows in this round, and so is the same at every effort.
+func (c *counter) estimateOptions(asked plan.Term) estimate.Options {
+	return estimate.Options{
+		Delta: asked.Delta * c.Delta, Scale: asked.Scale(), Seed: c.seed, Threads: c.Threads, Threshold: c.threshold,
+	}
+}
+
 // estimateRest estimates the components that have no exact count, all in one, and multiplies in the factors.
 func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error) {
 	t.begin(Popping)
@@ -111,15 +118,9 @@ func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error
 	observe := func(done float64, chance estimate.Interval) {
 		t.observe(done, unconstrained.times(interval{chance.Lo, chance.Hi}))
 	}
-	logChance, certain, err := t.Subject.Estimate(ctx, vertices, estimate.Options{
-		Tolerance: left,
-		Delta:     asked.Delta * t.Delta,
-		Scale:     asked.Scale(),
-		Seed:      t.seed,
-		Threads:   t.Threads,
-		Threshold: t.threshold,
-		Progress:  observe,
-	})
+	opts := t.estimateOptions(asked)
+	opts.Tolerance, opts.Progress = left, observe
+	logChance, certain, err := t.Subject.Estimate(ctx, vertices, opts)
 	if err != nil {
 		observe(t.state().done, certain)
 	}

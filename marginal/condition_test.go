@@ -12,6 +12,7 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
+	"github.com/twicesat/twicesat/internal/solve/search"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/reduce"
@@ -102,5 +103,29 @@ func TestARefusalNamesAToleranceThatWorks(t *testing.T) {
 	}
 	if _, err := Instance(t.Context(), in, Options{Tolerance: reached.Tolerance()}); err != nil {
 		t.Error(err)
+	}
+}
+
+// The count is too long for the search to hold exact masses, and elimination gives a second opinion.
+func TestMarginalsOfALongDiagram(t *testing.T) {
+	in := prepare(shapes.WeighAll(shapes.Band(200), big.NewRat(1_000_001, 1_000_000_007)))
+	const tolerance = 1e-10
+	want := oracle.Must(solve(t.Context(), in, Options{Tolerance: tolerance}, func(f *finder) plan.Uses {
+		return plan.Uses{Elimination: f.byElimination}
+	}))
+	got := oracle.Must(solve(t.Context(), in, Options{Tolerance: tolerance}, func(f *finder) plan.Uses {
+		return plan.Uses{Search: func(d *search.Diagram) error {
+			for v, chance := range d.Marginals(t.Context()) {
+				if chance[0].Cmp(chance[1]) >= 0 || chance[0].Denom().BitLen() >= d.Count().BitLen() {
+					t.Errorf("variable %d has bounds that are equal, or as long as the count", v)
+				}
+			}
+			return f.bySearch(d)
+		}}
+	}))
+	for m := range want.All() {
+		if other, _ := got.Var(m.Var); other.Low > m.High || m.Low > other.High {
+			t.Errorf("got %+v, want %+v", other, m)
+		}
 	}
 }

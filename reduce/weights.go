@@ -91,6 +91,8 @@ func (w *work) loadWeights(f *cnf.Formula, change func([2]*big.Rat) [2]*big.Rat)
 		}
 		t.index[v] = index
 	}
+	isNotPositive := func(p pair) bool { return p[0].Sign() <= 0 }
+	w.Biased = slices.Contains(t.biased, true) || slices.ContainsFunc(t.pairs, isNotPositive)
 	return t
 }
 

@@ -19,7 +19,7 @@ func paperRecipe(in *reduce.Instance) (*recipe, error) {
 	switch {
 	case in.NotTwice() != nil:
 		return nil, in.NotTwice()
-	case r.Weighted:
+	case r.Biased:
 		return nil, ErrWeighted
 	case r.Unsatisfiable:
 		return nil, ErrUnsatisfiable

@@ -43,7 +43,7 @@ func complementRecipe(ctx context.Context, f *cnf.Formula) (*recipe, error) {
 	}
 	r := clausegraph.NewReduction() // which only names the variables of a sample
 	r.NumVars, r.Projected, r.Shown = f.NumVars(), f.Projected(), f.Shown()
-	trials := clauses.Trials()
+	trials := clauses.Trials(ctx)
 	p := &recipe{r: r, unbounded: true, extraBytes: trials.Bytes()}
 	p.composite = func(ctx context.Context) drawer {
 		batch := trials.NewBatch()

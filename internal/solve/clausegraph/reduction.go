@@ -52,6 +52,7 @@ type Reduction struct {
 	Shown      []int // of the formula, increasing
 
 	Weighted bool
+	Biased   bool // the weights are not just a positive factor on the count, as a multiplier is
 	Negative bool // a weight that applies is negative
 	Factors  []product.Power
 	Class    []int32 // for each Linked or Free variable an index into Weights; nil if all are 0

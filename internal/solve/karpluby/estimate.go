@@ -32,14 +32,14 @@ type tally struct{ trials, hits, work float64 }
 // it is within the tolerance, apart from [Clauses.Rounding]. It has no limit on its work, since giving
 // up would bias the runs that end: ask [Trials.Pilot] first.
 func (t *Trials) Estimate(ctx context.Context, opts Options) (float64, error) {
-	looks, next := 0.0, 4.0*lanes
+	looks, next := 0.0, firstLook
 	for sum := range t.tallies(ctx, opts.Seed, opts.Threads) {
 		if sum.trials < next {
 			continue
 		}
 		looks++
-		next = 1.5 * sum.trials
-		done := sum.evidence(opts.Tolerance, t.Len()) / neededEvidence(looks, opts.Delta)
+		next = lookGrowth * sum.trials
+		done := sum.evidence(opts.Tolerance, t.stems.Len()) / neededEvidence(looks, opts.Delta)
 		if done >= 1 {
 			return t.logScale + math.Log(sum.hits/sum.trials), nil
 		}
@@ -58,7 +58,7 @@ func (t *Trials) Pilot(ctx context.Context, opts Options, work float64) error {
 		// Evidence grows in step with the trials, and faster if more of them hit.
 		isAffordable := func(hits float64) bool {
 			supposed := tally{trials: sum.trials, hits: min(hits, sum.trials)}
-			gain := supposed.evidence(opts.Tolerance, t.Len()) / sum.work
+			gain := supposed.evidence(opts.Tolerance, t.stems.Len()) / sum.work
 			return hits > 0 && gain*work >= neededEvidence(usualLooks, opts.Delta)
 		}
 		doubt := pilotDeviations * (math.Sqrt(min(sum.hits, sum.trials-sum.hits)) + 2)
@@ -101,20 +101,17 @@ func (b *Batch) tally(ctx context.Context, seed uint64, task int) (sum tally) {
 		sum.trials += lanes
 		sum.hits += float64(bits.OnesCount64(b.Run(rng)))
 	}
-	sum.work = workPerLook * float64(b.looks)
-	if b.cumulative != nil {
-		sum.work += workPerChoice * sum.trials
-	}
+	sum.work = workPerLook*float64(b.looks) + workPerChoice*sum.trials*math.Log2(2*float64(b.stems.Len()))
 	return sum
 }
 
 // evidence returns the exponent of Chernoff's bound on this tally, if the logarithm of the true chance
 // of a hit were further than the tolerance from that of the rate seen.
-func (s tally) evidence(tolerance float64, clauses int) float64 {
+func (s tally) evidence(tolerance float64, groups int) float64 {
 	misses := s.trials - s.hits
 	tolerance = min(tolerance, 1) // a looser one would save next to nothing
-	// Rounding moves the chance that a clause is chosen by up to 4 Ulp of the whole.
-	tolerance -= 4 * xfloat.Ulp * float64(clauses) * s.trials / s.hits * math.Exp(tolerance)
+	// Rounding moves the chance that a group is chosen by up to 4 Ulp of the whole.
+	tolerance -= 4 * xfloat.Ulp * float64(groups) * s.trials / s.hits * math.Exp(tolerance)
 	switch {
 	case tolerance <= 0:
 		return 0

@@ -46,15 +46,15 @@ func TestPilotForeseesTheWork(t *testing.T) {
 	for _, rarity := range []int64{2, 1e9} { // plain trials, and those that choose a clause
 		rng, f := oracle.Rand(1), new(cnf.Formula)
 		for i := range cnf.Lit(200) {
-			oracle.Check(f.AddClause(-1-i%2, cnf.Lit(3+rng.IntN(50)), cnf.Lit(3+rng.IntN(50))))
+			oracle.Check(f.AddClause(-1-i%2, cnf.Lit(3+rng.IntN(50)), cnf.Lit(3+rng.IntN(50)), 53+cnf.Lit(rng.IntN(3))))
 		}
 		oracle.Check(f.SetChance(1, big.NewRat(1, rarity)))
 		oracle.Check(f.SetChance(2, big.NewRat(1, rarity)))
-		trials := oracle.Must(Load(t.Context(), f)).Trials()
+		trials := oracle.Must(Load(t.Context(), f)).Trials(t.Context())
 		opts := Options{Tolerance: 0.03, Delta: 0.01, Threads: 1}
 		var work float64
 		for sum := range trials.tallies(t.Context(), 1, 1) {
-			if work = sum.work; sum.evidence(opts.Tolerance, trials.Len()) >= neededEvidence(usualLooks, opts.Delta) {
+			if work = sum.work; sum.evidence(opts.Tolerance, trials.stems.Len()) >= neededEvidence(usualLooks, opts.Delta) {
 				break
 			}
 		}
@@ -62,5 +62,27 @@ func TestPilotForeseesTheWork(t *testing.T) {
 		if ample != nil || scant != ErrWork {
 			t.Errorf("at 1/%d: got %v with twice the work, and %v with half", rarity, ample, scant)
 		}
+	}
+}
+
+// Every trial of one clause hits, so the evidence is the trials times the tolerance, and progress shows what each
+// look asks for. A look that asks for evidence L is wrong with chance 2 exp(-L) at most.
+func TestTheLooksKeepToDelta(t *testing.T) {
+	trials := oracle.Must(Load(t.Context(), oracle.Must(cnf.FromClauses([][]int{{1, 2}})))).Trials(t.Context())
+	var done []float64
+	opts := Options{Tolerance: 1e-4, Delta: 0.01, Threads: 1, Progress: func(fraction float64) { done = append(done, fraction) }}
+	oracle.Must(trials.Estimate(t.Context(), opts))
+	spent, looks, next := 0.0, 0, firstLook
+	for sum := range trials.tallies(t.Context(), 0, 1) {
+		if looks == len(done) {
+			break
+		}
+		if sum.trials >= next {
+			spent += 2 * math.Exp(-sum.trials*opts.Tolerance/done[looks])
+			looks, next = looks+1, lookGrowth*sum.trials
+		}
+	}
+	if looks < 10 || spent > opts.Delta || spent < opts.Delta/2 {
+		t.Errorf("%d looks spend a delta of %v", looks, spent)
 	}
 }

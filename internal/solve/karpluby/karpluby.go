@@ -72,7 +72,7 @@ func (c *Clauses) admit(clause []literal) {
 	c.Falsifiable = true
 	chance := one
 	for _, l := range clause {
-		chance = chance.Mul(c.law(l).chance[sign(l)])
+		chance = chance.Mul(c.chanceOf(l))
 	}
 	if chance.IsZero() {
 		return
@@ -92,5 +92,5 @@ func (c *Clauses) admit(clause []literal) {
 }
 
 // Rounding bounds the relative error of a sum of the clauses' chances: 9 Ulp for each literal of a
-// clause, and one for each addition. It is doubled, for the product that trials take out.
+// clause, and one for each addition. It is doubled, since trials also choose by such chances.
 func (c *Clauses) Rounding() float64 { return 2 * xfloat.Ulp * float64(9*c.longest+c.Len()+16) }

@@ -110,3 +110,6 @@ type literal = clausegraph.Lit
 func sign(l literal) int32 { return int32(l & 1) }
 
 func (s *Space) law(l literal) *law { return &s.laws[s.class[l.Var()]] }
+
+// chanceOf returns the chance that l is false.
+func (s *Space) chanceOf(l literal) xfloat.Float { return s.law(l).chance[sign(l)] }

@@ -1,8 +1,9 @@
 package karpluby
 
 import (
+	"context"
+	"math/bits"
 	"math/rand/v2"
-	"slices"
 	"sort"
 
 	"github.com/twicesat/twicesat/internal/arith/random"
@@ -13,49 +14,50 @@ import (
 // lanes is the number of trials in a batch, one in each bit of a word.
 const lanes = 64
 
-// Trials are how assignments are proposed, and which of them are hits. A hit is an exact sample of
-// those that make some clause false. Goroutines may share Trials.
+// Trials are how assignments are proposed, and which of them are hits. A trial chooses a [group] by its chance,
+// makes its stem false, and draws the other variables. It hits if the first false clause is in that group.
+// A hit is an exact sample of the assignments that make some clause false. Goroutines may share Trials.
 type Trials struct {
 	*Space
-	clauselist.List // in a random order, so that one of many false clauses comes early
-	// cumulative adds up the chances that each clause is chosen. It is nil if none is chosen, because
-	// a plain random assignment hits more often.
-	cumulative []float64
-	logScale   float64 // the chance of a false clause, over that of a hit
+	// Both are in a random order, so that one of many false clauses comes early.
+	stems, clauses clauselist.List
+
+	start      []int32   // group i has the clauses from start[i] up to start[i+1]
+	cumulative []float64 // adds up the chances that each group is chosen
+	logScale   float64   // the chance of a false clause, over that of a hit
 }
 
 // Trials prepares the trials. There must be a clause.
-func (c *Clauses) Trials() *Trials {
-	space, common := c.withCommonFalse()
-	sum := c.sum.Div(common)
-	t := &Trials{Space: space, List: clauselist.WithRoom(c.Len(), len(c.Lits)), logScale: common.Log() + min(sum.Log(), 0)}
-	before := 0.0
-	for _, i := range random.Stream(0, random.Ordering, 0).Perm(c.Len()) {
-		t.Add(c.At(int32(i))...)
-		if sum.Less(one) {
-			before += c.chances[i].Over(c.sum)
-			t.cumulative = append(t.cumulative, before)
-		}
+func (c *Clauses) Trials(ctx context.Context) *Trials {
+	t := c.trialsOver(c.group(ctx, 0))
+	hits := t.NewBatch().Run(random.Stream(0, random.Piloting, 0))
+	if bits.OnesCount64(hits) >= lanes/2 { // so a search for better groups would take longer than it saves
+		return t
 	}
-	return t
+	return c.trialsOver(c.group(ctx, mostSplits))
 }
 
-// withCommonFalse returns the space in which the literals that every clause has are false, and the
-// chance of that. No assignment outside it makes a clause false, and inside it hits are less rare.
-func (c *Clauses) withCommonFalse() (*Space, xfloat.Float) {
-	space, chance := *c.Space, one
-	space.class = slices.Clone(c.class)
-	clauses := make([]int32, 2*len(c.class)) // of each literal
-	for _, l := range c.Lits {
-		clauses[l]++
-	}
-	for _, l := range c.At(0) {
-		if int(clauses[l]) == c.Len() {
-			chance = chance.Mul(c.law(l).chance[sign(l)])
-			space.class[l.Var()] = assumedFalse - sign(l)
+// trialsOver returns the trials of some groups, given the sum of their chances.
+func (c *Clauses) trialsOver(groups []group, sum xfloat.Float) *Trials {
+	t := &Trials{Space: c.Space, start: []int32{0}, logScale: sum.Log()}
+	t.stems, t.clauses = clauselist.WithRoom(len(groups), len(c.Lits)), clauselist.WithRoom(c.Len(), len(c.Lits))
+	rng, before := random.Stream(0, random.Ordering, 0), 0.0
+	for _, i := range rng.Perm(len(groups)) {
+		g := groups[i]
+		t.stems.Add(g.stem...)
+		rng.Shuffle(len(g.clauses), func(i, j int) { g.clauses[i], g.clauses[j] = g.clauses[j], g.clauses[i] })
+		for _, j := range g.clauses {
+			if clause := c.At(j); len(clause) > len(g.stem) {
+				t.clauses.Add(clause...)
+			} else {
+				t.clauses.Add() // it is the stem, and needs no second look
+			}
 		}
+		t.start = append(t.start, int32(t.clauses.Len()))
+		before += g.chance.Over(sum)
+		t.cumulative = append(t.cumulative, before)
 	}
-	return &space, chance
+	return t
 }
 
 // A Batch runs trials, for one goroutine. It draws a variable only once that is looked at.
@@ -64,7 +66,7 @@ type Batch struct {
 	rng    *rand.Rand
 	run    uint64 // counted from 1
 	values []value
-	chosen []uint64 // for each clause, the lanes that have chosen it
+	chosen []uint64 // for each group, the lanes that have chosen it
 	looks  int      // at literals, so far
 }
 
@@ -85,20 +87,15 @@ func (t *Trials) Bytes() int64 { return 16*int64(len(t.class)) + 8*int64(len(t.c
 func (b *Batch) Run(rng *rand.Rand) (hits uint64) {
 	b.rng = rng
 	b.run++
-	open := ^uint64(0) // the lanes in which no clause has been false yet
-	if b.cumulative == nil {
-		for i := 0; i < b.Len() && open != 0; i++ {
-			open &^= b.falseAmong(i, open)
-		}
-		return ^open
-	}
 	var choices [lanes]int
 	for lane := range choices {
 		choices[lane] = b.choose(1 << lane)
 	}
-	for i := 0; open != 0; i++ {
-		hits |= open & b.chosen[i]
-		open &^= b.falseAmong(i, open)
+	open := ^uint64(0) // the lanes that have met neither a false clause nor their own group
+	for i := int32(0); open != 0; i++ {
+		failed := b.falseInGroup(i, open)
+		hits |= failed & b.chosen[i]
+		open &^= failed | b.chosen[i]
 	}
 	for _, i := range choices {
 		b.chosen[i] = 0
@@ -106,20 +103,29 @@ func (b *Batch) Run(rng *rand.Rand) (hits uint64) {
 	return hits
 }
 
-// choose chooses a clause by its chance of being false, and makes it false in one lane.
+// choose chooses a group by its chance, and makes its stem false in one lane.
 func (b *Batch) choose(lane uint64) int {
-	i := sort.SearchFloat64s(b.cumulative, b.rng.Float64()*b.cumulative[b.Len()-1])
+	i := sort.SearchFloat64s(b.cumulative, b.rng.Float64()*b.cumulative[b.stems.Len()-1])
 	b.chosen[i] |= lane
-	for _, l := range b.At(int32(i)) {
+	for _, l := range b.stems.At(int32(i)) {
 		wrong := lane &^ b.isFalse(l)
 		b.values[l.Var()].isTrue ^= wrong
 	}
 	return i
 }
 
-// falseAmong returns those of some lanes in which clause i is false.
-func (b *Batch) falseAmong(i int, among uint64) uint64 {
-	for _, l := range b.At(int32(i)) {
+// falseInGroup returns those of some lanes in which a clause of group i is false.
+func (b *Batch) falseInGroup(i int32, among uint64) (failed uint64) {
+	among = b.allFalse(b.stems.At(i), among)
+	for j := b.start[i]; failed != among && j < b.start[i+1]; j++ {
+		failed |= b.allFalse(b.clauses.At(j), among&^failed)
+	}
+	return failed
+}
+
+// allFalse returns those of some lanes in which all of some literals are false.
+func (b *Batch) allFalse(lits []literal, among uint64) uint64 {
+	for _, l := range lits {
 		if among &= b.isFalse(l); among == 0 {
 			break
 		}

@@ -133,3 +133,19 @@ func TestABatchStopsHalfway(t *testing.T) {
 		t.Errorf("a stopped batch went on to %d hits, and a whole one has %d", stopped, whole)
 	}
 }
+
+// The pilot mostly has no hit here, and must not take mu for 0.
+func TestARareSinkGetsEnoughRounds(t *testing.T) {
+	g, want := graphOf(oracle.Must(cnf.FromClauses([][]int{{1, 2, 3, 4, 5, 6, 7, 8}}))), math.Log1p(-1.0/256)
+	misses := 0
+	for seed := range oracle.Cases(100) {
+		opts := options(seed)
+		opts.Tolerance, opts.Delta = 0.001, 0.01
+		if math.Abs(oracle.Must(Estimate(t.Context(), g, opts))-want) > opts.Tolerance {
+			misses++
+		}
+	}
+	if misses > 1 {
+		t.Errorf("%d runs miss", misses)
+	}
+}

@@ -98,6 +98,36 @@ func Twins(f *cnf.Formula) *cnf.Formula {
 	return twins
 }
 
+// Join returns shuffled clauses. Each has the keys of a stem, and one row from each of two sides. Keys are numbered
+// from 0, and are false once in so many times. Each stem has rows of its own, unless they are shared.
+func Join(stems [][]int, rarity int64, rows int, sharedRows bool) *cnf.Formula {
+	var clauses [][]int
+	keys := 1 + slices.Max(slices.Concat(stems...))
+	first := keys + 1
+	for _, stem := range stems {
+		for pair := range rows * rows {
+			clause := []int{first + pair/rows, first + rows + pair%rows}
+			for _, key := range stem {
+				clause = append(clause, key+1)
+			}
+			clauses = append(clauses, clause)
+		}
+		if !sharedRows {
+			first += 2 * rows
+		}
+	}
+	oracle.Rand(1).Shuffle(len(clauses), func(i, j int) { clauses[i], clauses[j] = clauses[j], clauses[i] })
+	f := oracle.Must(cnf.FromClauses(clauses))
+	for v := 1; v <= f.NumVars(); v++ {
+		chance := big.NewRat(1, 2)
+		if v <= keys {
+			chance = big.NewRat(rarity-1, rarity)
+		}
+		oracle.Check(f.SetChance(v, chance))
+	}
+	return f
+}
+
 // Weigh gives some literals of f one weight.
 func Weigh(f *cnf.Formula, weight *big.Rat, lits ...cnf.Lit) *cnf.Formula {
 	for _, l := range lits {
