@@ -14,14 +14,18 @@ class BuildProgram(BuildHookInterface):
         go = shutil.which("go")
         if go is None:
             raise RuntimeError("building twicesat needs Go on the PATH; see https://go.dev/dl/")
-        program = "python/src/twicesat/bin/twicesat" + (".exe" if os.name == "nt" else "")
-        # The wheel is tagged for this machine, whatever "go env -w" has set. An empty value would not overrule that.
-        system, processor = subprocess.check_output([go, "env", "GOHOSTOS", "GOHOSTARCH"], text=True).split()
+        host = "-".join(subprocess.check_output([go, "env", "GOHOSTOS", "GOHOSTARCH"], text=True).split())
+        platforms = {host: sysconfig.get_platform().replace("-", "_").replace(".", "_")} | self.config["platforms"]
+        target = os.environ.get("TWICESAT_TARGET", host)
+        if target not in platforms:
+            raise RuntimeError(f"TWICESAT_TARGET is {target!r}, and must be one of {', '.join(platforms)}")
+        system, processor = target.split("-")
+        program = "python/src/twicesat/bin/twicesat" + (".exe" if system == "windows" else "")
+        # The program must fit the tag, whatever "go env -w" has set. An empty value would not overrule that.
         environment = dict(os.environ, CGO_ENABLED="0", GOOS=system, GOARCH=processor, GOAMD64="v1", GOARM64="v8.0")
         command = [go, "build", "-trimpath", "-ldflags=-s", "-o", program, "./cmd/twicesat"]
         subprocess.run(command, cwd=self.root, env=environment, check=True)
 
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data["tag"] = f"py3-none-{platform}"
+        build_data["tag"] = f"py3-none-{platforms[target]}"
         build_data["pure_python"] = False
         build_data["artifacts"].append("/" + program)
