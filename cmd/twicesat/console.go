@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -24,8 +25,9 @@ type console struct {
 
 	reducing reduce.Options
 
-	mu  sync.Mutex // held while a whole piece of output is written
-	out *bufio.Writer
+	mu       sync.Mutex // held while a whole piece of output is written
+	out      *bufio.Writer
+	flushDue bool
 
 	warningsMu sync.Mutex
 	warned     [scopes][]string
@@ -68,6 +70,28 @@ func (con *console) print(write func(w *bufio.Writer) error) error {
 	}
 	err := write(con.out)
 	return cmp.Or(flush(con.out), err)
+}
+
+// flushDelay is too short for a person to notice, and long enough to gather many solutions for one write.
+const flushDelay = 20 * time.Millisecond
+
+// printSoon is print for one of many small pieces, which it may keep in the buffer for flushDelay.
+func (con *console) printSoon(write func(w *bufio.Writer) error) error {
+	if stdoutIsTerminal() {
+		return con.print(write)
+	}
+	con.mu.Lock()
+	defer con.mu.Unlock()
+	if !con.flushDue {
+		con.flushDue = true
+		time.AfterFunc(flushDelay, func() {
+			con.mu.Lock()
+			defer con.mu.Unlock()
+			con.flushDue = false
+			con.out.Flush() // which keeps its error
+		})
+	}
+	return write(con.out)
 }
 
 // printing reports whether a piece of output is being written.

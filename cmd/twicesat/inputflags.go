@@ -55,7 +55,7 @@ func readOptions(c *cli.Context) (opts reading.Options, err error) {
 		Format:        c.String("format"),
 		Lenient:       c.Bool("lenient"),
 		Names:         c.Bool("names"),
-		NegateDNF:     c.Command.Name != "bench", // whose peers count CNF
+		NegateDNF:     c.Command.Name != "bench" && c.Command.Name != "list", // which take only CNF
 		Multigraph:    c.Bool("multigraph"),
 		MergeOpposite: c.Bool("merge-opposite"),
 		SkipIsolated:  c.Bool("skip-isolated"),

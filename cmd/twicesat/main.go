@@ -5,6 +5,7 @@
 //
 //	twicesat count [FILE]       count, exactly or to within 1+eps
 //	twicesat sample [FILE]      print random solutions
+//	twicesat list [FILE]        print every solution
 //	twicesat marginals [FILE]   print the chance of each variable or edge
 //	twicesat info [FILE]        describe a formula or graph
 //	twicesat gen FAMILY SIZE    print a graph, or its formula
@@ -53,7 +54,10 @@ func main() {
 	}
 	cli.HelpPrinter = printHelp
 	app := newApp()
-	err := runApp(app, os.Args[1:])
+	args, err := readPythonLists(os.Args[1:])
+	if err == nil {
+		err = runApp(app, args)
+	}
 	if err == nil {
 		return
 	}
@@ -112,7 +116,7 @@ Exit codes: 0 answered, 1 bad input, a refusal or a failed write, 2 wrong usage,
 		Version: version(),
 		Commands: []*cli.Command{
 			countCommand(), sampleCommand(), marginalsCommand(), infoCommand(),
-			genCommand(), benchCommand(), completionCommand(), manCommand(),
+			genCommand(), benchCommand(), listCommand(), completionCommand(), manCommand(),
 		},
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math/big"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -24,15 +25,20 @@ var pythonProcess = os.Getenv("TWICESAT_PYTHON")
 
 func forPython() bool { return pythonProcess != "" }
 
-// The system limits the length of a command, so Python puts the value of --assume in a file.
-func init() {
-	if forPython() && len(os.Args) > 2 && strings.HasPrefix(os.Args[2], "--assume=") {
-		words, err := os.ReadFile(strings.TrimPrefix(os.Args[2], "--assume="))
-		if err != nil {
-			panic(err)
+// readPythonLists returns the arguments with their lists in place. The system limits the length of a command,
+// so Python puts those in files.
+func readPythonLists(args []string) ([]string, error) {
+	args = slices.Clone(args)
+	for i := 0; forPython() && i < len(args) && args[i] != "--"; i++ {
+		if flag, path, _ := strings.Cut(args[i], "="); flag == "--assume" {
+			words, err := os.ReadFile(path)
+			if err != nil {
+				return nil, usageError("%s: %w", flag, err)
+			}
+			args[i] = flag + "=" + string(words)
 		}
-		os.Args[2] = "--assume=" + string(words)
 	}
+	return args, nil
 }
 
 // endWithPython ends the program once Python has gone, as when a pool of processes is terminated.

@@ -2,6 +2,8 @@ package main
 
 import (
 	"bufio"
+	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -63,14 +65,29 @@ func sample(c *cli.Context, con *console, in *input, opts sinkpop.Options) (err 
 		newSampler = func() (*sinkpop.Sampler, error) { return sinkpop.NewContext(con.ctx, instance, opts) }
 	}
 	con.bar.set("sampling", 0)
-	explained := func(err error) error { return explain(c, in, instance, err) }
 	sampler, err := newSampler()
 	if err != nil {
-		return explained(err)
+		return explain(c, in, instance, err)
 	}
-	pops, err := writeSamples(c, con, in, sampler, explained)
+	if in.Number <= 1 {
+		con.reportSeed(sampler.Seed())
+	}
+	n, drawn, pops := c.Int("n"), 0, int64(0)
+	err = writeSamples(c, con, in, func(yield func(sinkpop.Sample, error) bool) {
+		for s, err := range sampler.Samples(con.ctx, n) {
+			if err != nil {
+				err = explain(c, in, instance, err)
+			}
+			drawn++
+			pops += s.Pops()
+			con.bar.set("sampling", float64(drawn)/float64(n))
+			if !yield(s, err) {
+				return
+			}
+		}
+	})
 	if err == nil && popped && c.Bool("stats") {
-		reportPops(con, sampler, float64(pops)/float64(c.Int("n")))
+		reportPops(con, sampler, float64(pops)/float64(n))
 	}
 	return err
 }
@@ -83,44 +100,23 @@ func graphSeed(seed uint64, number int) uint64 {
 	return random.Stream(seed, random.Seeding, uint64(number)).Uint64()
 }
 
-// writeSamples draws and prints all that were asked for, and returns their pops.
-func writeSamples(
-	c *cli.Context, con *console, in *input, sampler *sinkpop.Sampler, explained func(error) error,
-) (pops int64, err error) {
-	if in.Number <= 1 {
-		con.reportSeed(sampler.Seed())
-	}
-	out, err := report.NewSampleWriter(con.out, in.asSpoken(), con.reportOptions(c))
+// writeSamples prints samples or solutions as they come, up to the first error.
+func writeSamples(c *cli.Context, con *console, in *input, samples iter.Seq2[sinkpop.Sample, error]) error {
+	out, err := report.NewSampleWriter(con.out, in.asSpoken(), con.reportOptions(c)) // which shares that buffer
 	if err != nil {
-		return 0, err
+		return err
 	}
-	n, drawn := c.Int("n"), 0
-	for batch, err := range sampler.Batches(con.ctx, n) {
-		if err != nil {
-			return 0, explained(err)
+	var s sinkpop.Sample
+	write := func(*bufio.Writer) error { return out.Write(s) }
+	for s, err = range samples {
+		if err == nil {
+			err = con.printSoon(write)
 		}
-		err = con.print(func(*bufio.Writer) error {
-			for _, s := range batch {
-				if con.ctx.Err() != nil {
-					break
-				}
-				if err := out.Write(s); err != nil {
-					return err
-				}
-				drawn++
-				pops += s.Pops()
-			}
-			return out.Flush()
-		})
 		if err != nil {
-			return 0, err
+			break
 		}
-		con.bar.set("sampling", float64(drawn)/float64(n))
 	}
-	if drawn < n {
-		return 0, con.ctx.Err()
-	}
-	return pops, nil
+	return cmp.Or(con.print(func(*bufio.Writer) error { return out.Flush() }), err)
 }
 
 func reportPops(con *console, sampler *sinkpop.Sampler, mean float64) {

@@ -1,6 +1,6 @@
-// Package enumerate counts solutions by listing them with the gini SAT solver (AllSAT).
+// Package enumerate lists solutions with the gini SAT solver (AllSAT), and so counts them.
 //
-// It is the second opinion. It takes a formula as it was given, and uses neither the reduction
+// Its count is the second opinion. It takes a formula as it was given, and uses neither the reduction
 // nor any rule of the other counters, so it can check them.
 package enumerate
 
@@ -56,11 +56,16 @@ func count[L ~int32](ctx context.Context, f clauselist.Formula[L], work float64)
 	if questions < 1 {
 		return Result{Found: new(big.Int)}, ErrLimit
 	}
-	l := newLister(ctx, f)
+	l, numbers := newLister(ctx, f)
+	loadWeights(l, f, numbers)
 	l.questions = questions
-	l.Satisfiable = l.solve()
+	l.hidden = nil // gini has vouched for every leaf
+	l.startSolver()
 	if l.Satisfiable {
-		l.list()
+		l.walk(func() bool {
+			l.Found.Add(l.Found, new(big.Int).Lsh(l.weight, l.twos))
+			return true
+		})
 	}
 	return l.Result, l.err
 }

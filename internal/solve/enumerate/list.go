@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sort"
 
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
@@ -15,25 +16,34 @@ import (
 
 type lit = clausegraph.Lit
 
-// A lister walks the tree of partial assignments of the shown variables, asking gini
-// under assumptions which branches hold a solution; blocking clauses would take
-// quadratic time. So would a question for every variable, since each costs gini a
-// pass over the formula. So none is asked about a variable that unit propagation
-// settles, or whose clauses are all satisfied.
+// A lister walks the tree of partial assignments of the shown variables, false before true; blocking
+// clauses would take quadratic time. It does not branch on a variable that unit propagation settles,
+// or whose clauses are all satisfied.
+//
+// For a count it enters a branch only if gini has found a solution there. But each question costs gini
+// a pass over the formula. So a hopeful lister enters any branch where propagation finds no conflict,
+// and asks only at dead ends, which Twice-SAT does not have. Both reach the same leaves in the same order.
 type lister struct {
 	Result
 	ctx   context.Context
 	watch poll.Watch
 	err   error
 
+	hopeful   bool
 	questions float64 // how many more gini may be asked
+	pruneAt   int64   // the Visits from which a dead end is worth some questions
 
-	solver  *sat.Solver
-	assumed []lit
-	model   []lit // the true literal of each of shown in the latest solution
+	solver  *sat.Solver // nil until the first question
+	assumed []lit       // the branches that the path has taken
+	model   []bool      // the value of each variable in gini's latest solution
+
+	path
+	forks  []fork
+	proven int // the first so many forks are known to lie above a solution
 
 	propagate.Propagator
 	shown     []int32
+	hidden    []int32                // those that need values to show that a leaf is a solution
 	weights   map[int32][3]*big.Int  // by side; absent if they are 1
 	clausesOf clauselist.Occurrences // for each literal
 	satisfied []int32                // by how many literals of the path, for each clause
@@ -55,103 +65,140 @@ type path struct {
 	twos   uint
 }
 
-// A fork is a path's branch that is known to hold a solution and is yet to be walked.
+// A fork is a path's branch that is yet to be walked.
 type fork struct {
 	path
 	next           lit
 	assumed, trail int // how long those were
 }
 
-// solve reports whether a solution has the assumed literals, and keeps it if so.
-func (l *lister) solve() bool {
-	l.questions--
-	if l.questions < 0 {
-		l.err = cmp.Or(l.err, ErrLimit)
+// walk calls visit at each leaf that is a solution, until that returns false or there is an error.
+func (l *lister) walk(visit func() bool) {
+	l.path = path{sides: make([]side, 0, len(l.shown)), weight: big.NewInt(1)}
+	l.postponePruning()
+	for alive := l.check(l.AssumeUnits()); l.err == nil; alive = l.turn() {
+		switch {
+		case !alive:
+		case !l.descend() || !l.hasExtension():
+			l.prune()
+		case !visit():
+			return
+		default:
+			l.proven = len(l.forks)
+			l.postponePruning()
+		}
+		if len(l.forks) == 0 {
+			return
+		}
 	}
-	if l.err != nil {
-		return false
-	}
-	answer := l.solver.Solve(l.ctx, l.assumed...)
-	if answer == sat.Unknown {
+}
+
+// check passes on the outcome of a step, which may have failed only because the context has ended.
+func (l *lister) check(ok bool) bool {
+	if !ok {
 		l.err = cmp.Or(l.err, l.ctx.Err())
 	}
-	if answer != sat.Yes {
-		return false
-	}
-	for i, v := range l.shown {
-		l.model[i] = clausegraph.MakeLit(v, !l.solver.Value(clausegraph.MakeLit(v, false)))
+	return ok && l.err == nil
+}
+
+// descend extends the path to all shown variables, and reports false at a dead end.
+func (l *lister) descend() bool {
+	for _, v := range l.shown[len(l.sides):] {
+		off := clausegraph.MakeLit(v, true)
+		switch {
+		case l.isIdle(off):
+			l.extend(either)
+		case l.IsTrue[off]:
+			l.extend(sideOf(off))
+		case l.IsFalse(off):
+			l.extend(sideOf(off.Not()))
+		default:
+			l.forks = append(l.forks, fork{l.path, off.Not(), len(l.assumed), len(l.Trail)})
+			if !l.enter(off) && !l.turn() {
+				return false
+			}
+		}
+		l.watch.Add(len(l.weight.Bits()))
+		if !l.check(!l.watch.Ended()) {
+			return false
+		}
 	}
 	return true
 }
 
-// list adds up every branch, starting from a solution in l.model.
-func (l *lister) list() {
-	l.AssumeUnits()
-	p := path{sides: make([]side, 0, len(l.shown)), weight: big.NewInt(1)}
-	var forks []fork
-	for {
-		forks = l.descend(&p, forks)
-		if l.err != nil {
-			return
-		}
-		l.Found.Add(l.Found, new(big.Int).Lsh(p.weight, p.twos))
-		if len(forks) == 0 {
-			return
-		}
-		l.turn(&p, forks[len(forks)-1])
-		forks = forks[:len(forks)-1]
-	}
+// enter takes the path into the branch of a literal, and reports false if that proves to have no solution.
+// Unless the lister is hopeful, the model agrees with the path so far.
+func (l *lister) enter(m lit) bool {
+	l.assumed = append(l.assumed, m)
+	l.extend(sideOf(m))
+	inModel := l.model[m.Var()] != m.Negated()
+	return l.check(l.Assume(m)) && (l.hopeful || inModel || l.solve(l.assumed))
 }
 
-// descend extends p to all shown variables, and appends the forks on the way.
-func (l *lister) descend(p *path, forks []fork) []fork {
-	for i := len(p.sides); i < len(l.shown) && l.err == nil; i++ {
-		known := l.model[i]
-		if l.isIdle(known) {
-			l.extend(p, either)
-		} else {
-			if !l.IsTrue[known] {
-				forks = l.tryOther(p, known, forks)
-			}
-			l.extend(p, sideOf(l.model[i]))
-		}
-		if float64(len(forks)) > l.questions { // each will take one
-			l.err = cmp.Or(l.err, ErrLimit)
-		}
-		l.watch.Add(len(p.weight.Bits()))
-		if l.watch.Ended() {
-			l.err = cmp.Or(l.err, l.ctx.Err())
-		}
+// turn takes the path back to the latest fork, and enters its branch.
+func (l *lister) turn() bool {
+	f := l.forks[len(l.forks)-1]
+	l.forks = l.forks[:len(l.forks)-1]
+	l.proven = min(l.proven, len(l.forks))
+	for i := len(f.sides); i < len(l.sides); i++ {
+		l.mark(l.shown[i], l.sides[i], -1)
 	}
-	return forks
-}
-
-// tryOther gives the next variable a value. The model shows that the literal known has a
-// solution. If its negation has one too, that comes first, and known becomes a fork.
-func (l *lister) tryOther(p *path, known lit, forks []fork) []fork {
-	here := fork{*p, known, len(l.assumed), len(l.Trail)}
-	l.assumed = append(l.assumed, known.Not())
-	if l.Assume(known.Not()) && l.solve() {
-		return append(forks, here)
-	}
-	l.assumed = l.assumed[:here.assumed]
-	l.Undo(here.trail)
-	l.Assume(known)
-	l.err = cmp.Or(l.err, l.ctx.Err()) // which may be why the other failed
-	return forks
-}
-
-// turn takes p back to a fork, and one step into its branch.
-func (l *lister) turn(p *path, f fork) {
-	for i := len(f.sides); i < len(p.sides); i++ {
-		l.mark(l.shown[i], p.sides[i], -1)
-	}
-	*p = f.path
+	l.path = f.path
+	l.assumed = l.assumed[:f.assumed]
 	l.Undo(f.trail)
-	l.Assume(f.next)
-	l.assumed = append(l.assumed[:f.assumed], f.next)
-	l.solve()
-	l.extend(p, sideOf(f.next))
+	return l.enter(f.next)
+}
+
+// hasExtension reports whether the hidden variables can satisfy what a leaf leaves open. It gives them
+// values greedily, and asks gini if that fails. The next turn takes those back.
+func (l *lister) hasExtension() bool {
+	for _, v := range l.hidden {
+		m, before := clausegraph.MakeLit(v, !l.model[v]), len(l.Trail)
+		if l.IsFalse(m) || l.Assume(m) {
+			continue
+		}
+		l.Undo(before)
+		if !l.Assume(m.Not()) {
+			return l.solve(l.assumed)
+		}
+	}
+	return true
+}
+
+// prune drops the forks that lie above no solution, if the walk has been long without one.
+func (l *lister) prune() {
+	if l.Visits < l.pruneAt {
+		return
+	}
+	isBarren := func(i int) bool { return i >= l.proven && !l.solve(l.assumed[:l.forks[i].assumed]) }
+	l.proven = sort.Search(len(l.forks), isBarren)
+	l.forks = l.forks[:l.proven]
+	l.postponePruning()
+}
+
+func (l *lister) postponePruning() { l.pruneAt = l.Visits + hopefulPasses*int64(len(l.Clauses.Lits)) }
+
+// solve reports whether a solution has the assumed literals, and keeps it if so.
+func (l *lister) solve(assumed []lit) bool {
+	if l.solver == nil {
+		l.startSolver()
+	}
+	l.Visits += int64(len(l.Clauses.Lits))
+	return l.Satisfiable && l.ask(assumed)
+}
+
+func (l *lister) ask(assumed []lit) bool {
+	l.questions--
+	if l.questions < 0 {
+		l.err = cmp.Or(l.err, ErrLimit)
+	}
+	if l.err != nil || !l.check(l.solver.Solve(l.ctx, assumed...) == sat.Yes) {
+		return false
+	}
+	for v := range l.model {
+		l.model[v] = l.solver.Value(clausegraph.MakeLit(int32(v), false))
+	}
+	return true
 }
 
 // isIdle reports whether the path satisfies every clause of a literal's variable.
@@ -161,14 +208,14 @@ func (l *lister) isIdle(m lit) bool {
 		!slices.ContainsFunc(l.clausesOf.Of(int32(m.Not())), open)
 }
 
-func (l *lister) extend(p *path, s side) {
-	v := l.shown[len(p.sides)]
-	p.sides = append(p.sides, s)
+func (l *lister) extend(s side) {
+	v := l.shown[len(l.sides)]
+	l.sides = append(l.sides, s)
 	l.mark(v, s, 1)
 	if weights, ok := l.weights[v]; ok {
-		p.weight = new(big.Int).Mul(p.weight, weights[s])
+		l.weight = new(big.Int).Mul(l.weight, weights[s])
 	} else if s == either {
-		p.twos++
+		l.twos++
 	}
 }
 
@@ -178,5 +225,6 @@ func (l *lister) mark(v int32, s side, change int32) {
 	}
 	for _, c := range l.clausesOf.Of(int32(clausegraph.MakeLit(v, s == 1))) {
 		l.satisfied[c] += change
+		l.Visits++
 	}
 }

@@ -1,6 +1,7 @@
 package enumerate
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -14,19 +15,31 @@ import (
 	"github.com/twicesat/twicesat/internal/solve/sat"
 )
 
-// newLister loads f. If ctx ends first, the lister is empty and has the error.
-func newLister[L ~int32](ctx context.Context, f clauselist.Formula[L]) *lister {
+// newLister loads the clauses of f, and returns the number of each variable that occurs. If ctx ends first,
+// the lister has the error.
+func newLister[L ~int32](ctx context.Context, f clauselist.Formula[L]) (*lister, map[int]int32) {
+	l := &lister{ctx: ctx, watch: poll.NewWatch(ctx), Result: Result{Found: new(big.Int)}}
+	numbers := loadClauses(l, f)
+	loadShown(l, f, numbers)
+	l.err = ctx.Err()
+	return l, numbers
+}
+
+// startSolver gives gini the clauses, and asks whether they have a solution.
+func (l *lister) startSolver() {
 	// The solver cannot be stopped while it grows its arrays.
-	l, err := parallel.Detach(ctx, func() (*lister, error) {
-		l := &lister{ctx: ctx, watch: poll.NewWatch(ctx), solver: sat.New(), Result: Result{Found: new(big.Int)}}
-		numbers := loadClauses(l, f)
-		loadWeights(l, f, numbers)
-		return l, ctx.Err()
+	l.solver, _ = parallel.Detach(l.ctx, func() (*sat.Solver, error) {
+		solver := sat.New()
+		for range poll.UpTo(l.ctx, len(l.model)) {
+			solver.NewVar()
+		}
+		for c := range poll.UpTo(l.ctx, l.Clauses.Len()) {
+			solver.Add(l.Clauses.At(c)...)
+		}
+		return solver, nil
 	})
-	if err != nil {
-		return &lister{err: err, Result: Result{Found: new(big.Int)}}
-	}
-	return l
+	l.err = cmp.Or(l.err, l.ctx.Err())
+	l.Satisfiable = l.ask(nil)
 }
 
 // loadClauses numbers the variables in the order of their first occurrence, and returns
@@ -41,22 +54,21 @@ func loadClauses[L ~int32](l *lister, f clauselist.Formula[L]) map[int]int32 {
 			name := int(max(given, -given))
 			v, ok := numbers[name]
 			if !ok {
-				v = l.solver.NewVar().Var()
+				v = int32(len(numbers))
 				numbers[name] = v
 			}
 			clause = append(clause, clausegraph.MakeLit(v, given < 0))
 		}
 		slices.Sort(clause)
 		clause = slices.Compact(clause)
-		if isTautology(clause) {
-			continue
+		if !isTautology(clause) {
+			clauses.Add(clause...)
 		}
-		clauses.Add(clause...)
-		l.solver.Add(clause...)
 	}
 	l.Propagator = propagate.New(l.ctx, len(numbers), clauses)
 	l.clausesOf = clauses.ByLiteral(l.ctx, len(numbers))
 	l.satisfied = make([]int32, clauses.Len())
+	l.model = make([]bool, len(numbers))
 	return numbers
 }
 
@@ -70,8 +82,8 @@ func isTautology(clause []lit) bool {
 	return false
 }
 
-// loadWeights lists the shown variables that occur, and makes factors of the others.
-func loadWeights[L ~int32](l *lister, f clauselist.Formula[L], numbers map[int]int32) {
+// loadShown divides the variables that occur into shown and hidden ones.
+func loadShown[L ~int32](l *lister, f clauselist.Formula[L], numbers map[int]int32) {
 	shown := f.Shown()
 	isShown := slices.Repeat([]bool{!f.Projected()}, len(numbers))
 	for i := range poll.UpTo(l.ctx, len(shown)) {
@@ -82,9 +94,15 @@ func loadWeights[L ~int32](l *lister, f clauselist.Formula[L], numbers map[int]i
 	for v := range poll.UpTo(l.ctx, len(numbers)) {
 		if isShown[v] {
 			l.shown = append(l.shown, v)
+		} else {
+			l.hidden = append(l.hidden, v)
 		}
 	}
-	l.model = make([]lit, len(l.shown))
+}
+
+// loadWeights weighs the shown variables that occur, and makes factors of the others.
+func loadWeights[L ~int32](l *lister, f clauselist.Formula[L], numbers map[int]int32) {
+	shown := f.Shown()
 	unused := f.NumVars() - len(l.shown)
 	if f.Projected() {
 		unused = len(shown) - len(l.shown)

@@ -15,6 +15,10 @@ type lit = clausegraph.Lit
 // None stands for no clause.
 const None = -1
 
+// In a clause of more than longClause literals, the search for a watch goes on where it last stopped.
+// From the start each time, it would take quadratic time to make them all false.
+const longClause = 256
+
 // A Propagator assigns literals, with all that unit propagation then forces.
 //
 // The first two literals of each clause are watched. As long as neither is false the
@@ -24,11 +28,12 @@ type Propagator struct {
 	ctx     context.Context
 	stop    poll.Watch
 	Clauses clauselist.List
-	watches [][]watch // for each literal
-	IsTrue  []bool    // for each literal
-	Trail   []lit     // the true literals, in order
-	Reason  []int32   // for each variable with a value, the clause that forced it, or None
-	Place   []int32   // for each variable with a value, where it is on the trail
+	watches [][]watch     // for each literal
+	resume  map[int32]int // for each long clause, where that search stopped
+	IsTrue  []bool        // for each literal
+	Trail   []lit         // the true literals, in order
+	Reason  []int32       // for each variable with a value, the clause that forced it, or None
+	Place   []int32       // for each variable with a value, where it is on the trail
 
 	given    int32 // the clauses from this one on are learnt
 	Conflict int32 // the clause that was last found false
@@ -47,6 +52,7 @@ func New(ctx context.Context, vars int, clauses clauselist.List) Propagator {
 		stop:    poll.NewWatch(ctx),
 		Clauses: clauses,
 		watches: make([][]watch, 2*vars),
+		resume:  make(map[int32]int),
 		IsTrue:  make([]bool, 2*vars),
 		Reason:  make([]int32, vars),
 		Place:   make([]int32, vars),
@@ -121,13 +127,16 @@ func (p *Propagator) Undo(n int) {
 	p.Trail = p.Trail[:n]
 }
 
-// AssumeUnits assumes the literal of each unit clause. There must be a solution.
-func (p *Propagator) AssumeUnits() {
+// AssumeUnits assumes the literal of each unit clause. It reports false at a conflict or an empty
+// clause, and once the context has ended.
+func (p *Propagator) AssumeUnits() bool {
 	for c := range poll.UpTo(p.ctx, p.Clauses.Len()) {
-		if lits := p.Clauses.At(c); len(lits) == 1 {
-			p.Assume(lits[0])
+		lits := p.Clauses.At(c)
+		if len(lits) == 0 || len(lits) == 1 && (p.IsFalse(lits[0]) || !p.Assume(lits[0])) {
+			return false
 		}
 	}
+	return p.ctx.Err() == nil
 }
 
 // Assume makes l true, which must not be false, and propagates. It reports false at
@@ -187,14 +196,24 @@ func (p *Propagator) falsify(l lit) bool {
 
 // moveWatch moves a watch from the false literal l to one that is not false, if it can.
 func (p *Propagator) moveWatch(w watch, lits []lit, l lit) bool {
-	for i := 2; i < len(lits); i++ {
+	i := 2
+	if len(lits) > longClause {
+		i += p.resume[w.clause] % (len(lits) - 2) // the number may have been another clause's
+	}
+	for read := 2; read < len(lits); read++ {
 		if m := lits[i]; !p.IsFalse(m) {
 			lits[0] = w.blocker
 			lits[1] = m
 			lits[i] = l
 			p.watches[m] = append(p.watches[m], w)
-			p.Visits += int64(i)
+			p.Visits += int64(read)
+			if len(lits) > longClause {
+				p.resume[w.clause] = i - 2
+			}
 			return true
+		}
+		if i++; i == len(lits) {
+			i = 2
 		}
 	}
 	p.Visits += int64(len(lits))

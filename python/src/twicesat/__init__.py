@@ -22,7 +22,7 @@ from ._results import (
 from ._values import elements, integer, spell_number, truth, unexpected
 
 __all__ = [
-    "count", "sample", "marginals", "Count", "Marginal",
+    "count", "sample", "solutions", "marginals", "Count", "Marginal",
     "Error", "InputError", "Refused", "Timeout", "Unsatisfiable", "InputWarning",
 ]
 
@@ -69,6 +69,16 @@ def sample(source: Source, n: int = 1, *, assume: Assumptions = None, **flags: F
     given = _input(source, {"samples": n, **flags})
     answers = _run("sample", given, assume, integer(given.flags.get("samples", 1), "a number of samples"))
     return (given.sample(answer) for answer in answers)
+
+
+def solutions(
+    source: Source, limit: int | None = None, *, assume: Assumptions = None, **flags: Flag,
+) -> Generator[Sample, None, None]:
+    """Yield every solution once, or the first limit of them, in the form of samples. None weighs 0."""
+    if limit is not None:  # quiet spares the search for one more
+        flags = {"limit": integer(limit, "a number of solutions"), "quiet": True, **flags}
+    given = _input(source, flags)
+    return (given.sample(answer) for answer in _run("list", given, assume, 0))
 
 
 def marginals(source: Source, *, assume: Assumptions = None, **flags: Flag) -> dict[Hashable, Marginal]:
@@ -125,7 +135,7 @@ def _input(source: Source, flags: Mapping[str, Flag]) -> Input:
 
 def _run(command: str, given: Input, assume: Assumptions, expected: int = 1) -> Generator[Json, None, None]:
     arguments = [command]
-    if assume is not None:  # whose file the program expects as its first flag
+    if assume is not None:  # which the program expects in a file
         arguments.append("--assume=" + given.copy(io.StringIO(" ".join(given.words(assume))), "assume"))
     for name, value in given.flags.items():
         if name in ("json", "output", "help", "h"):
