@@ -157,8 +157,7 @@ func (k *complement) subtractExact(count Result) (bool, error) {
 	return true, nil
 }
 
-var errNearTotal = errors.New("the count is too near the total for its estimate to give the complement; " +
-	"the method exact may take it")
+var errNearTotal = fmt.Errorf("the count is too near the total for its estimate to give the complement: that is %w", ErrPrecision)
 
 func (k *complement) subtract(delta, effort float64) (bool, error) {
 	// At this eps, an estimate will do if the solutions weigh at most half of the total.

@@ -265,20 +265,15 @@ func TestComplementTurnsFromSlowTrialsToACount(t *testing.T) {
 	}
 }
 
-// Each half of these clauses shares a rare literal, so few trials hit, and the formula is too wide for a count.
+// No number of trials that could be made would reach this eps, and the formula is too wide for a count.
 func TestComplementRefusesSlowTrials(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the count takes a second to fail")
 	}
-	rng, f := oracle.Rand(1), new(cnf.Formula)
-	for i := range cnf.Lit(4000) {
-		oracle.Check(f.AddClause(-1-i%2, cnf.Lit(3+rng.IntN(1000)), -cnf.Lit(3+rng.IntN(1000)), cnf.Lit(3+rng.IntN(1000))))
-	}
-	oracle.Check(f.SetChance(1, big.NewRat(1, 1e9)))
-	oracle.Check(f.SetChance(2, big.NewRat(1, 1e9)))
-	got, err := Formula(t.Context(), f, Options{Complement: true, Method: Popping, Eps: 1e-4, Memory: 1 << 16})
-	want := 1000*math.Log10(2) + math.Log10(2e-9)
-	if !errors.Is(err, karpluby.ErrWork) || got.Log10Lower > want || want > got.Log10Upper {
+	f := shapes.Random(1000, 4000, 12)
+	want := oracle.Must(Formula(t.Context(), f, Options{Complement: true, Seed: new(uint64(1))}))
+	got, err := Formula(t.Context(), f, Options{Complement: true, Method: Popping, Eps: 1e-7, Memory: 1 << 16})
+	if !errors.Is(err, karpluby.ErrWork) || !got.Agrees(want) {
 		t.Errorf("got %+v and %v", got, err)
 	}
 }

@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"github.com/twicesat/twicesat/cnf"
-	"github.com/twicesat/twicesat/internal/base/limit"
+	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/effort"
+	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
@@ -92,7 +94,31 @@ func TestTheWeightsOfEqualVariablesArePricedFirst(t *testing.T) {
 		oracle.Check(f.AddClause(-v-1, v+2))
 		shapes.Weigh(f, rare, v+1)
 	}
-	if _, err := Formula(t.Context(), f, Options{}); !errors.Is(err, limit.ErrPast) {
+	if _, err := Formula(t.Context(), f, Options{}); !errors.Is(err, effort.ErrMore) {
 		t.Errorf("got the error %v", err)
+	}
+}
+
+// The estimate is made to fail on a component that takes more than the work of a quick exact count.
+func TestAutoTurnsFromAFailedEstimateToAnExactCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("shows the race detector nothing new")
+	}
+	ladder := shapes.WeighAll(shapes.Mixed(oracle.Must(graph.Grid(3, 14_000)), 1), big.NewRat(1, 2))
+	f := shapes.Beside(ladder, shapes.Cubic(20))
+	want := oracle.Must(Formula(t.Context(), f, Options{Method: Exact}))
+	in := oracle.Must(reduce.Formula(f))
+	c := newCounter(Options{})
+	term := oracle.Must(c.newTerm(t.Context(), (*clausegraph.Handle)(in).Open(), c.planOptions()))
+	if method := oracle.Must(term.choose(t.Context())); method != Popping {
+		t.Fatalf("the first choice is %s", method)
+	}
+	oracle.Check(term.countComponents(t.Context()))
+	if got, ok := term.exactInstead(t.Context()); !ok || got.Exact.Cmp(want.Exact) != 0 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	negative := shapes.Weigh(ladder, big.NewRat(-1, 2), 1)
+	if got, err := Formula(t.Context(), negative, Options{}); err != nil || got.Exact == nil {
+		t.Errorf("with a negative weight: got %v (%v)", got, err)
 	}
 }

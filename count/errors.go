@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/twicesat/twicesat/internal/base/effort"
 	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/reduce"
@@ -84,6 +85,12 @@ var errHeavy = errors.New("there are heavy variables")
 
 var errNegative = fmt.Errorf("%w, as some are negative, and this one is not cheap", ErrNeedsExact)
 
+// A looseError is the refusal of an estimate whose brackets do not close.
+type looseError struct{ cause error }
+
+func (e looseError) Error() string   { return "no estimate is within reach, as " + e.cause.Error() }
+func (e looseError) Unwrap() []error { return []error{ErrNeedsExact, e.cause} }
+
 // explain returns the public error for a count that failed. That of a formula which is not
 // Twice-SAT says so too.
 func (c *counter) explain(err error, in *reduce.Instance) error {
@@ -123,8 +130,8 @@ func (c *counter) checkCost(work, bytes float64) error {
 	if bytes > math.Max(float64(c.Memory), DefaultMemory) {
 		return fmt.Errorf("%w: it would take %s to compute", ErrTooLong, formatBytes(bytes))
 	}
-	if effort := work / mostProductWork; effort > max(c.Effort, 1) {
-		return fmt.Errorf("%w: its lowest terms would take an effort of %.0f", ErrTooLong, math.Ceil(effort))
+	if err := effort.Allow(c.Effort, work/mostProductWork); err != nil {
+		return fmt.Errorf("%w: putting it in lowest terms %w", ErrTooLong, err)
 	}
 	return nil
 }

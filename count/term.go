@@ -3,7 +3,6 @@ package count
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
@@ -47,10 +46,25 @@ func (c *counter) term(ctx context.Context, asked plan.Term) (Result, error) {
 	if err := t.countComponents(ctx); err != nil {
 		return Result{}, err
 	}
-	if method == Popping {
-		return t.estimateRest(ctx, asked)
+	if method != Popping {
+		return t.multiplyOut(ctx)
 	}
-	return t.multiplyOut(ctx)
+	result, err := t.estimateRest(ctx, asked)
+	if errors.Is(err, estimate.ErrLoose) && asked.Wish == plan.Best {
+		if exact, ok := t.exactInstead(ctx); ok {
+			return exact, nil
+		}
+	}
+	return result, err
+}
+
+// exactInstead counts the components whose estimate has failed, if the planner can afford that.
+func (t *term) exactInstead(ctx context.Context) (result Result, ok bool) {
+	if t.ChooseAgain(ctx) != nil || !t.IsExact() || t.CountComponents(ctx, t.advance) != nil {
+		return Result{}, false
+	}
+	result, err := t.multiplyOut(ctx)
+	return result, err == nil
 }
 
 // choose has the planner give each component an engine, and returns the method that the result will name.
@@ -130,7 +144,7 @@ func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error
 		return Result{}, &AccuracyError{Name: "eps", Value: t.Eps, Limit: limit}
 	}
 	if errors.Is(err, estimate.ErrLoose) {
-		return Result{}, fmt.Errorf("%w, as %w", ErrNeedsExact, err)
+		return Result{}, looseError{err}
 	}
 	if err != nil {
 		return Result{}, err

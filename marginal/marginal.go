@@ -105,7 +105,7 @@ func solve(ctx context.Context, in *reduce.Instance, opts Options, uses func(*fi
 		return result, nil
 	case err == nil:
 		return result, fmt.Errorf("the tolerance %v is %w on a formula of this size", opts.Tolerance, ErrPrecision)
-	case in.NotTwice() == nil:
+	case result.tolerance < anyTolerance:
 		return result, fmt.Errorf("%w; a tolerance of %v would work", refusal.Explain(err, in), result.tolerance)
 	}
 	return result, refusal.Explain(err, in)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/arith/product"
-	"github.com/twicesat/twicesat/internal/base/limit"
+	"github.com/twicesat/twicesat/internal/base/effort"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/input/number"
 	"github.com/twicesat/twicesat/internal/input/store"
@@ -236,9 +236,8 @@ func (w *work) checkJointBits(members [][]int32) error {
 			bits += max(weights[0].Bits(), weights[1].Bits())
 		}
 	}
-	if effort := bits / mostJointBits; effort > max(w.effort, 1) {
-		const long = "the weights of equal variables multiply to %.2g digits, which is %w; that takes an effort of %.0f"
-		return fmt.Errorf(long, bits*math.Log10(2), limit.ErrPast, math.Ceil(effort))
+	if err := effort.Allow(w.effort, bits/mostJointBits); err != nil {
+		return fmt.Errorf("the weights of equal variables multiply to %.2g digits, which %w", bits*math.Log10(2), err)
 	}
 	return nil
 }

@@ -1,15 +1,19 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/twicesat/twicesat/count"
+	"github.com/twicesat/twicesat/internal/base/effort"
 	"github.com/twicesat/twicesat/internal/input/text"
+	"github.com/twicesat/twicesat/internal/solve/bracket"
 	"github.com/twicesat/twicesat/internal/solve/karpluby"
 	"github.com/twicesat/twicesat/marginal"
 	"github.com/twicesat/twicesat/reduce"
@@ -38,23 +42,26 @@ func explain(c *cli.Context, in *input, instance *reduce.Instance, err error) er
 	case notTwice && instance != nil:
 		err = fmt.Errorf("%w; %s", err, simplification(instance.Summary()))
 	}
-	if lacksWork(err) && !math.IsInf(effortOf(c), 1) {
-		err = fmt.Errorf("%w; --effort N or --effort max allows more work", err)
+	if isNearMatchings(in, err) {
+		err = fmt.Errorf("%w; covers of small chance come close to counting perfect matchings", err)
 	}
-	if remedy := remedy(c, err); remedy != "" {
-		err = fmt.Errorf("%w; %s", err, remedy)
+	if remedies := (adviser{c, in, err}).remedies(); len(remedies) > 0 {
+		err = fmt.Errorf("%w; try %s", err, strings.Join(remedies, ", or "))
 	}
 	return in.wrap(err)
 }
 
-// lacksWork reports whether a refusal might turn into an answer with more effort. Beyond Twice-SAT,
-// a formula that is too wide may still yield to a longer search.
-func lacksWork(err error) bool {
-	_, tooHard := errors.AsType[*reduce.TooHardError](err)
-	_, tooWide := errors.AsType[*count.TooWideError](err)
-	_, notTwice := errors.AsType[*reduce.NotTwiceError](err)
-	slowTrials := errors.Is(err, karpluby.ErrWork)
-	return tooHard || tooWide && notTwice || slowTrials || errors.Is(err, count.ErrNeedsExact) || errors.Is(err, reduce.ErrUndecided)
+// isNearMatchings reports whether brackets have failed on Twice-SAT that has mostly same-sign edges.
+func isNearMatchings(in *input, err error) bool {
+	if !errors.Is(err, bracket.ErrLoose) && !errors.As(err, new(*reduce.TooHardError)) {
+		return false
+	}
+	instance, notTwice := reduce.Formula(in.Formula)
+	if notTwice != nil {
+		return false
+	}
+	summary := instance.Summary()
+	return summary.SameSign > summary.Oriented
 }
 
 // simplification says what that did. A summary does not tell of all its steps, such as those on hidden
@@ -69,46 +76,68 @@ func simplification(s reduce.Summary) string {
 	return fmt.Sprintf("simplification removed %s, and %s", removed, left)
 }
 
-// remedy returns what to try after an error, or "".
-func remedy(c *cli.Context, err error) string {
-	_, tooWide := errors.AsType[*count.TooWideError](err)
-	_, notTwice := errors.AsType[*reduce.NotTwiceError](err)
-	methodChosen := c.IsSet("method") && c.String("method") != "auto"
-	tooLarge := tooWide || errors.Is(err, count.ErrTooLong)
-	switch {
-	case tooLarge && c.Bool("by-size"):
-		return "leave out --by-size to count only the total, or raise --memory"
-	case tooLarge && !notTwice:
-		return "use --method popping for an estimate, or raise --memory"
-	case errors.Is(err, count.ErrNeedsExact):
-		return "try --method exact"
-	case errors.Is(err, count.ErrWeights) && c.String("method") == string(count.Plain):
-		return "use --method popping or exact"
-	case errors.Is(err, count.ErrPrecision):
-		return "raise --eps, or try --method exact"
-	case errors.Is(err, marginal.ErrPrecision):
-		return "raise --tolerance"
-	case errors.Is(err, sinkpop.ErrSameSign), errors.Is(err, sinkpop.ErrWeighted) && methodChosen:
-		return "use --method auto"
-	case notTwice, errors.As(err, new(*reduce.TooHardError)) && c.Command.Name != "marginals":
-		return generalRemedy(c, methodChosen)
-	}
-	return ""
+// An adviser offers only what could turn a refusal into an answer.
+type adviser struct {
+	*cli.Context
+	in  *input
+	err error
 }
 
-// generalRemedy names what may take a formula that is too far from Twice-SAT.
-func generalRemedy(c *cli.Context, methodChosen bool) string {
-	var options []string
-	switch {
-	case methodChosen:
-		options = append(options, "--method auto")
-	case c.Command.Name == "marginals":
-		options = append(options, "a larger --tolerance", "a projection on fewer variables, such as a circuit's inputs")
+func (a adviser) is(reason error) bool { return errors.Is(a.err, reason) }
+
+// remedies returns what to try, the likeliest first.
+func (a adviser) remedies() (remedies []string) {
+	offer := func(couldHelp bool, remedy string) {
+		if couldHelp {
+			remedies = append(remedies, remedy)
+		}
 	}
-	if c.Command.Name == "sample" {
-		options = append(options, "a general sampler such as UniGen or SPUR")
-	} else {
-		options = append(options, generalCounter)
+	tooWide, isTooWide := errors.AsType[*count.TooWideError](a.err)
+	isTooHard := errors.As(a.err, new(*reduce.TooHardError))
+	isTwice := !errors.As(a.err, new(*reduce.NotTwiceError))
+	isTooLarge := isTooWide || a.is(count.ErrTooLong)
+	isLoose := a.is(bracket.ErrLoose)
+	needsExact := a.is(count.ErrNeedsExact) || a.is(count.ErrPrecision)
+	method := a.String("method")
+	isPlain := method == string(count.Plain) || method == string(sinkpop.Paper)
+	isUnsuited := !isTwice || a.is(count.ErrWeights) || a.is(sinkpop.ErrWeighted) || a.is(sinkpop.ErrSameSign)
+	// Beyond Twice-SAT, a formula that is too wide may still yield to a longer search.
+	lacksWork := !isTwice && (isTooHard || isTooWide || isLoose) || isTooHard && a.Command.Name == "sample" ||
+		a.is(karpluby.ErrWork) || a.is(reduce.ErrUndecided)
+
+	offer(isPlain && isUnsuited && !(a.is(sinkpop.ErrWeighted) && a.isNegative()), "--method auto")
+	offer(isTooLarge && a.Bool("by-size"), "leaving out --by-size, to count only the total")
+	offer(isTooLarge && !a.Bool("by-size") && !a.isNegative(), "--method auto, for an estimate")
+	offer(isTooWide && a.isWithinMoreMemory(tooWide) || a.is(count.ErrTooLong) && !a.is(effort.ErrMore), "a larger --memory")
+	offer(needsExact && method != string(count.Exact) && a.foresee(count.Exact).Method != "", "--method exact")
+	offer(errors.As(a.err, new(*count.AccuracyError)) || a.is(karpluby.ErrWork), "a larger --eps")
+	offer(a.is(marginal.ErrPrecision), "a larger --tolerance")
+	offer(isLoose && !a.IsSet("timeout"), "--timeout, which gives a certain interval")
+	offer(a.is(effort.ErrMore), "that --effort")
+	offer(lacksWork && !math.IsInf(effortOf(a.Context), 1), "more work, by --effort N or --effort max")
+	offer(isTooHard && !isTwice && a.Command.Name == "marginals", "a projection on fewer variables, such as a circuit's inputs")
+	offer(!isTwice && a.Command.Name == "sample", "a general sampler such as UniGen or SPUR")
+	offer(!isTwice && a.Command.Name != "sample", generalCounter)
+	return remedies
+}
+
+func (a adviser) isNegative() bool { return karpluby.NewSpace(a.in.Formula).Negative }
+
+// foresee says how the formula would be counted by a method. It is empty if that would be refused, or takes long to tell.
+func (a adviser) foresee(method count.Method) count.Forecast {
+	ctx, cancel := context.WithTimeout(a.Context.Context, 2*time.Second)
+	defer cancel()
+	instance, _ := reduce.Prepare(ctx, a.in.Formula) // after an error it is nil, which Predict refuses
+	forecast, _ := count.Predict(ctx, instance, count.Options{Method: method})
+	return forecast
+}
+
+// isWithinMoreMemory reports whether a large machine could hold the tables of an exact count.
+func (a adviser) isWithinMoreMemory(refusal *count.TooWideError) bool {
+	const widest = 33 // some hundred GiB
+	if !refusal.AtLeast || refusal.Width > widest {
+		return refusal.Width <= widest
 	}
-	return "try " + strings.Join(options, ", or ")
+	forecast := a.foresee(count.Enumerate) // for its width, which does not depend on the memory
+	return forecast.Width > 0 && forecast.Width <= widest && !forecast.AtLeast
 }

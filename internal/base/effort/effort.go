@@ -2,7 +2,9 @@
 package effort
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"time"
 )
 
@@ -18,4 +20,15 @@ func Check(effort float64) error {
 func Duration(work float64) time.Duration {
 	const century = 100 * 365 * 24 * time.Hour
 	return time.Duration(min(work, float64(century)))
+}
+
+// ErrMore is in a refusal that names the effort which would overcome it.
+var ErrMore = errors.New("needs an effort")
+
+// Allow returns nil if an effort allows work that is so many times the default, and otherwise an [ErrMore].
+func Allow(effort, times float64) error {
+	if times <= max(effort, 1) {
+		return nil
+	}
+	return fmt.Errorf("%w of %.0f", ErrMore, math.Ceil(times))
 }

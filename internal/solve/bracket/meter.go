@@ -10,7 +10,7 @@ import (
 )
 
 // ErrLoose says that brackets would not close within the work or the memory allowed.
-var ErrLoose = errors.New("far parts of the formula matter too much to be bracketed")
+var ErrLoose = errors.New("distant clauses bear on each other too strongly")
 
 // A Meter counts the work of a tree, and stops it at a limit. Work is counted and not
 // timed, so that a seed gives the same result on every machine.

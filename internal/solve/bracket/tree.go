@@ -146,6 +146,9 @@ func (t *Tree) isUnderrated(threshold float64) bool {
 // Answer returns the bracket at the root.
 func (t *Tree) Answer() Bracket { return t.nodes[0].g }
 
+// IsFull reports whether the tree has no room left, in which its coins could narrow a leaf.
+func (t *Tree) IsFull() bool { return len(t.nodes) >= MaxNodes }
+
 // Deepen grows the tree where its bracket has most to gain, and reports whether it could.
 func (t *Tree) Deepen() bool { return t.deepen(0) }
 

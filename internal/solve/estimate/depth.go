@@ -27,6 +27,8 @@ type prediction struct {
 	gap, rounding float64 // of all clauses
 	mostGap       float64 // allowing for the clauses that the pilot has not seen
 	loose         bool    // so that trials are of no use
+	full          bool    // some tree has no room to grow
+	stuck         bool    // and its brackets are loose, or its trials gave up: a greater depth would do no better
 	trees, trials float64 // work
 	trialWork     float64 // of one
 	accuracy      accuracy
@@ -108,7 +110,7 @@ func (c *depthChooser) choose(ctx context.Context) (prediction, error) {
 			best = p
 		}
 		isPastBest := p.isBalanced() || p.trees > best.total()
-		isSpent := !c.closes && c.spent >= c.limits.pilot
+		isSpent := !c.closes && (c.spent >= c.limits.pilot || p.stuck && !math.IsInf(c.limits.pilot, 1))
 		if isPastBest || c.isDeepest(p) || isSpent || c.onlyCloses && c.closes {
 			break
 		}
@@ -127,7 +129,7 @@ func (c *depthChooser) choose(ctx context.Context) (prediction, error) {
 func (c *depthChooser) assess(ctx context.Context, d depth) (prediction, error) {
 	p, err := c.measureTrees(ctx, d, c.allowance())
 	if err != nil || p.loose {
-		p.trials = math.Inf(1)
+		p.trials, p.stuck = math.Inf(1), p.full
 		return p, err
 	}
 	p.accuracy = accuracy{delta: c.Delta, blocks: len(c.blocks)}
@@ -138,7 +140,7 @@ func (c *depthChooser) assess(ctx context.Context, d depth) (prediction, error) 
 	optimistic := p.priced(c.optimistic)
 	mayClose := !c.closes && c.isFeasible(optimistic, c.optimistic)
 	needsAnswer := c.onlyCloses || c.spent >= closingDue*c.limits.pilot
-	mayBeLast := optimistic.isBalanced() || c.isDeepest(p) || c.Threshold != 0
+	mayBeLast := optimistic.isBalanced() || c.isDeepest(p) || c.Threshold != 0 || p.full && !c.closes
 	if !mayBeLast && !(mayClose && needsAnswer) {
 		optimistic.trials = math.Inf(1) // untried
 		return optimistic, nil
@@ -148,6 +150,7 @@ func (c *depthChooser) assess(ctx context.Context, d depth) (prediction, error) 
 		costs, err = c.measureTrials(ctx, p, c.optimistic.work, c.allowance())
 		c.optimistic = trialCosts{work: max(costs.work/2, easyTrial)}
 	}
+	p.stuck = p.full && costs.gaveUp
 	c.closes = c.closes || !costs.gaveUp && c.isFeasible(p, costs)
 	return p.priced(costs), err
 }

@@ -46,14 +46,23 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 		p.runs++
 	}
 	tallies := make([]tally, len(p.groups))
-	err := p.inWorkers(ctx, len(p.groups), func(w *worker, i int) error {
-		if rate > 0 {
-			random.Restart(&w.source, p.Seed, random.Piloting, p.runs<<32|uint64(i))
-		}
-		w.Allow(work * p.fractions[i])
-		tallies[i] = w.tally(p.groups[i], d, rate)
-		return nil
-	})
+	// Trials that give up use all the work that they are allowed, and one group is enough to show it.
+	wave := len(p.groups)
+	if rate > 0 && work > longTrials {
+		wave = shortWave
+	}
+	var err error
+	for from := 0; from < len(p.groups) && err == nil && !sum(tallies).gaveUp; from += wave {
+		err = p.inWorkers(ctx, min(wave, len(p.groups)-from), func(w *worker, task int) error {
+			i := from + task
+			if rate > 0 {
+				random.Restart(&w.source, p.Seed, random.Piloting, p.runs<<32|uint64(i))
+			}
+			w.Allow(work * p.fractions[i])
+			tallies[i] = w.tally(p.groups[i], d, rate)
+			return nil
+		})
+	}
 	total := sum(tallies)
 	p.spent += float64(total.treeWork + total.trialWork)
 	if rate == 0 && err == nil && tuned.PilotRebalancing.On() {
@@ -85,6 +94,7 @@ func (p *pilot) measureTrees(ctx context.Context, d depth, work float64) (predic
 		rounding: p.scale * t.rounding,
 		trees:    p.scale * float64(t.treeWork),
 		loose:    t.loose > 0 || t.gaveUp,
+		full:     t.full > 0,
 	}, err
 }
 

@@ -25,6 +25,7 @@ type tally struct {
 	logHi, gap float64 // sums of log hi_i and of gap_i
 	rounding   float64 // bounds the error of the sum of the log hi_i, and of the log lo_i
 	loose      int     // how many brackets stayed loose
+	full       int     // how many trees have no room to grow
 	rate       float64 // trials for each unit of gap
 	trials     int64
 	hits       int64
@@ -39,6 +40,7 @@ func sum(tallies []tally) (total tally) {
 		total.gap += t.gap
 		total.rounding += t.rounding
 		total.loose += t.loose
+		total.full += t.full
 		total.trials += t.trials
 		total.hits += t.hits
 		total.treeWork += t.treeWork

@@ -29,8 +29,9 @@ const (
 	gapSpread                       = 4  // the mean gap of n clauses is seldom short by more than this over sqrt(n)
 	// It runs this fraction of all trials, within bounds. The fewest give the order of magnitude of their cost.
 	pilotTrialFraction, minPilotTrials, maxPilotTrials = 1.0 / 64, 48, 1024
-	pilotOverrun                                       = 8   // it gives up on them at this many times the work expected
-	roundingMargin                                     = 1.5 // on the rounding that it predicts
+	pilotOverrun                                       = 8      // it gives up on them at this many times the work expected
+	longTrials, shortWave                              = 1e8, 2 // trials that may take so much work run so many groups at a time
+	roundingMargin                                     = 1.5    // on the rounding that it predicts
 )
 
 // The choice of a depth.

@@ -42,6 +42,9 @@ func (w *worker) tally(clauses []bracket.Place, d depth, rate float64) tally {
 	}
 	for _, clause := range clauses {
 		t.treeWork += w.grow(clause, d)
+		if w.IsFull() {
+			t.full++
+		}
 		before := w.Work
 		t.include(w.Tree)
 		t.trialWork += w.Work - before

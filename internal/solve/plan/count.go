@@ -43,8 +43,7 @@ func NewCount(ctx context.Context, r *clausegraph.Reduction, opts Options) (*Cou
 	if err != nil {
 		return nil, err
 	}
-	n := &Count{Reduction: r, Kernel: k, Values: values, opts: opts}
-	n.Factors = slices.Clip(r.Factors) // since other counts may share the reduction
+	n := &Count{Reduction: r, Kernel: k, Values: values, Factors: r.Factors, opts: opts}
 	n.Subject, n.pricer = estimate.NewSubject(k, values), k.NewPricer(values)
 	return n, nil
 }
@@ -53,6 +52,16 @@ func NewCount(ctx context.Context, r *clausegraph.Reduction, opts Options) (*Cou
 func (n *Count) Choose(ctx context.Context, components [][]int32) error {
 	n.Components = n.layout().describe(components)
 	return n.newPlanner(ctx).choose(n.opts.Counts(), n.Components)
+}
+
+// ChooseAgain seeks exact engines for the components whose estimate has failed. The error is that of Choose.
+func (n *Count) ChooseAgain(ctx context.Context) error {
+	open := slices.DeleteFunc(slices.Clone(n.Components), func(c *Component) bool { return c.Engine != Brackets })
+	for _, c := range open {
+		c.Engine = ""
+	}
+	n.estimates, n.opts.estimateFailed = false, true
+	return n.newPlanner(ctx).choose(n.opts.Counts(), open)
 }
 
 func (n *Count) layout() layout {
@@ -75,12 +84,19 @@ func (n *Count) newPlanner(ctx context.Context) *planner {
 	}
 	if p.Wish == Exact {
 		p.left.quick, p.left.brief = math.Inf(1), math.Inf(1)
+	} else if p.isExactOrNothing() {
+		p.left.quick, p.left.waste = p.left.total, p.left.total
 	}
 	p.width = func(c *Component) (int, bool) {
 		width, atLeast, _ := eliminate.Width(ctx, n.Kernel, c.Vertices)
 		return width, atLeast
 	}
 	return p
+}
+
+// isExactOrNothing reports whether an estimate would have been welcome, and cannot be had.
+func (p *planner) isExactOrNothing() bool {
+	return p.Wish == Best && !p.Cheap && (p.r.Negative || p.estimateFailed)
 }
 
 // CanBracket reports whether brackets would be right on the whole kernel, however wide.
@@ -133,7 +149,11 @@ func (n *Count) IsExact() bool {
 		return !n.estimates
 	}
 	work, bytes := n.ProductCost()
-	return work <= n.opts.Scale()*countQuick && bytes <= DefaultMemory
+	allowed := countQuick
+	if n.Reduction.Negative || n.opts.estimateFailed {
+		allowed = countTotal
+	}
+	return work <= n.opts.Scale()*allowed && bytes <= DefaultMemory
 }
 
 // ProductCost predicts the work and the bytes of [Count.Product], if no component is estimated.

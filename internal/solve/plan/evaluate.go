@@ -34,6 +34,7 @@ func (n *Count) CountComponents(ctx context.Context, progress func(done float64)
 	if err := n.eliminate(ctx, progress); err != nil {
 		return err
 	}
+	n.Factors = slices.Clip(n.Reduction.Factors) // since other counts may share the reduction
 	for _, c := range n.Components {
 		if c.Count != nil {
 			n.Factors = append(n.Factors, product.Of(c.Count))
@@ -46,7 +47,7 @@ func (n *Count) eliminate(ctx context.Context, progress func(done float64)) erro
 	var components []*Component
 	var schedules []*eliminate.Schedule
 	for _, c := range n.Components {
-		if c.Engine == Elimination {
+		if c.Engine == Elimination && c.Count == nil {
 			components = append(components, c)
 			schedules = append(schedules, c.schedule)
 		}

@@ -60,7 +60,8 @@ type Options struct {
 	// Trying, if not nil, is told of each engine that may take a while to answer.
 	Trying func(Engine)
 
-	doublings int // of the work, by the rounds of Ask so far
+	doublings      int  // of the work, by the rounds of Ask so far
+	estimateFailed bool // see [Count.ChooseAgain]
 }
 
 // Counts returns the steps for a count.

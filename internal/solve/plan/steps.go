@@ -4,7 +4,7 @@ package plan
 // work are explained in work.go, and those of a second or more grow with the effort.
 var Counts = &Question{
 	quick: []step{
-		{elimination, mayBeNarrowTwiceSAT, quickBudget}, // 1.5 s in all
+		{elimination, mayBeNarrowTwiceSAT, quickBudget}, // 1.5 s in all, or 15 s if no estimate can be had
 		{estimation, all(isTwiceSAT, mayEstimate), unlimited},
 		{refusal, isTwiceSAT, unlimited},
 		// What is left has heavy variables, so an estimate must first pass a pilot of about a second.
@@ -95,14 +95,15 @@ func isDense(_ *planner, c *Component) bool { return !c.nearlyTwice && c.heavy <
 
 func wantsExact(p *planner, _ *Component) bool    { return p.Wish == Exact }
 func wantsEstimate(p *planner, _ *Component) bool { return p.Wish == Estimate }
-func mayEstimate(p *planner, _ *Component) bool   { return p.Wish != Exact }
+func mayEstimate(p *planner, _ *Component) bool   { return p.Wish != Exact && !p.estimateFailed }
 
 // prefersEstimate also holds once any component is estimated, since the count will be no better.
 func prefersEstimate(p *planner, _ *Component) bool { return p.Wish == Estimate || p.count.estimates }
 
 // mayBeNarrowTwiceSAT holds if it is worth finding an elimination order of a Twice-SAT component.
 func mayBeNarrowTwiceSAT(p *planner, c *Component) bool {
-	return c.heavy == 0 && (p.Wish == Exact || p.Wish == Best && len(c.Vertices) <= longestExact)
+	isShort := len(c.Vertices) <= longestExact
+	return c.heavy == 0 && (p.Wish == Exact || p.isExactOrNothing() || p.Wish == Best && isShort)
 }
 
 // isNearlyAffordable holds if a better elimination order may bring a component within the budget.
