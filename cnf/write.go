@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+
+	"github.com/twicesat/twicesat/internal/input/number"
 )
 
 // Write writes f in DIMACS, a clause a line, with its projection and weights as
@@ -28,7 +30,7 @@ func Write(w io.Writer, f *Formula) error {
 	}
 	for _, v := range f.WeightedVars() {
 		for _, l := range []Lit{Lit(v), -Lit(v)} {
-			fmt.Fprintf(out, "c p weight %d %s 0\n", l, f.Weight(l).RatString())
+			fmt.Fprintf(out, "c p weight %d %s 0\n", l, number.Format(f.Weight(l)))
 		}
 	}
 	for i := range f.NumClauses() {

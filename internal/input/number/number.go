@@ -1,4 +1,4 @@
-// Package number reads weights and chances, exactly.
+// Package number reads and writes weights and chances, exactly.
 package number
 
 import (
@@ -192,4 +192,22 @@ func Complement(p *big.Rat) *big.Rat {
 		return ratio(bottom.Uint64()-p.Num().Uint64(), bottom.Uint64())
 	}
 	return new(big.Rat).Sub(big.NewRat(1, 1), p)
+}
+
+// Format spells w as a ratio. A long side is shortened by an exponent where that leaves few enough digits for a
+// decimal, so that 1e-5000 stays short.
+func Format(w *big.Rat) string {
+	if w.IsInt() {
+		return formatSide(w.Num())
+	}
+	return formatSide(w.Num()) + "/" + formatSide(w.Denom())
+}
+
+func formatSide(n *big.Int) string {
+	s := n.String()
+	zeros := min(len(s)-len(strings.TrimRight(s, "0")), limit.WeightExponent)
+	if len(s) <= limit.WeightDigits || len(s)-zeros > limit.WeightDigits {
+		return s
+	}
+	return fmt.Sprintf("%se%d", s[:len(s)-zeros], zeros)
 }

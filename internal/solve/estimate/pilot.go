@@ -52,7 +52,8 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 		wave = shortWave
 	}
 	var err error
-	for from := 0; from < len(p.groups) && err == nil && !sum(tallies).gaveUp; from += wave {
+	from := 0
+	for ; from < len(p.groups) && err == nil && !sum(tallies).gaveUp; from += wave {
 		err = p.inWorkers(ctx, min(wave, len(p.groups)-from), func(w *worker, task int) error {
 			i := from + task
 			if rate > 0 {
@@ -62,6 +63,9 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 			tallies[i] = w.tally(p.groups[i], d, rate)
 			return nil
 		})
+	}
+	for _, fraction := range p.fractions[min(from, len(p.groups)):] {
+		p.spent += work * fraction // as if these had given up too
 	}
 	total := sum(tallies)
 	p.spent += float64(total.treeWork + total.trialWork)

@@ -13,8 +13,8 @@
 // Poisson(R mu) hits. A short pilot bounds mu from above. From that bound, Bernstein's inequality gives the
 // number of fresh rounds after which hits/R is within the tolerance of mu.
 //
-// As mu is at most the variables times log 2, the rounds are linear in the formula. Without same-sign edges
-// a round is one run of the paper's algorithm, so the time is polynomial; docs/method.md has the bound.
+// As mu is at most the variables times log 2, the rounds are linear in the formula. A round costs no more than
+// a sample by popping, so the time is polynomial; docs/method.md has the bound.
 package plain
 
 import (

@@ -22,6 +22,9 @@ import (
 // By induction on the number of clauses that are not exempt, each variable is drawn
 // by rejection from its law in a uniform solution of those clauses, given what was
 // drawn before; a rejected attempt leaves no trace. So the sample is uniform.
+//
+// With fair coins and no unit clause, a clause passes after at most (k+1)(k+2) flips on average, if k
+// others are not exempt. docs/method.md has the proof.
 type Undoer struct {
 	*clausegraph.Graph
 	rings   []Ring

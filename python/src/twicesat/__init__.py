@@ -4,6 +4,7 @@ Each function takes a path, an open file, clauses or a NetworkX graph, and runs 
 program on it. Keywords are the program's flags, with _ for -: see "twicesat count --help".
 """
 
+import importlib.metadata
 import io
 import math
 import numbers
@@ -25,6 +26,7 @@ __all__ = [
     "count", "sample", "solutions", "marginals", "Count", "Marginal",
     "Error", "InputError", "Refused", "Timeout", "Unsatisfiable", "InputWarning",
 ]
+__version__ = importlib.metadata.version("twicesat")
 
 Source = str | os.PathLike[str] | IO[Any] | Iterable[Iterable[int]] | NetworkXGraph
 Number = int | float | Fraction | Decimal
