@@ -16,13 +16,13 @@ import (
 
 type lit = clausegraph.Lit
 
-// A lister walks the tree of partial assignments of the shown variables, false before true; blocking
-// clauses would take quadratic time. It does not branch on a variable that unit propagation settles,
+// A lister walks the tree of partial assignments of the shown variables; blocking clauses would take
+// quadratic time. It does not branch on a variable that unit propagation settles,
 // or whose clauses are all satisfied.
 //
 // For a count it enters a branch only if gini has found a solution there. But each question costs gini
 // a pass over the formula. So a hopeful lister enters any branch where propagation finds no conflict,
-// and asks only at dead ends, which Twice-SAT does not have. Both reach the same leaves in the same order.
+// and asks only at dead ends, which Twice-SAT does not have.
 type lister struct {
 	Result
 	ctx   context.Context
@@ -38,6 +38,7 @@ type lister struct {
 	model   []bool      // the value of each variable in gini's latest solution
 
 	path
+	first  []bool // the value of each variable that is tried first, which fixes the order of the leaves
 	forks  []fork
 	proven int // the first so many forks are known to lie above a solution
 
@@ -75,11 +76,14 @@ type fork struct {
 // walk calls visit at each leaf that is a solution, until that returns false or there is an error.
 func (l *lister) walk(visit func() bool) {
 	l.path = path{sides: make([]side, 0, len(l.shown)), weight: big.NewInt(1)}
+	if !l.check(l.AssumeUnits()) || l.hopeful && !l.aim() {
+		return
+	}
 	l.postponePruning()
-	for alive := l.check(l.AssumeUnits()); l.err == nil; alive = l.turn() {
+	for alive := true; l.err == nil; alive = l.turn() {
 		switch {
 		case !alive:
-		case !l.descend() || !l.hasExtension():
+		case !l.descend() || !l.extendsGreedily() && !l.solve(l.assumed):
 			l.prune()
 		case !visit():
 			return
@@ -93,6 +97,20 @@ func (l *lister) walk(visit func() bool) {
 	}
 }
 
+// aim makes sure that the first leaf is a solution, if there is one. Where trying false first leads to a dead
+// end it follows gini's solution instead, since the least solution can be far harder to find than just any.
+func (l *lister) aim() bool {
+	root := fork{path: l.path, trail: len(l.Trail)}
+	isEasy := l.descend() && l.extendsGreedily()
+	l.forks = l.forks[:0]
+	l.backTo(root)
+	if !isEasy {
+		l.startSolver()
+		copy(l.first, l.model)
+	}
+	return isEasy || l.Satisfiable
+}
+
 // check passes on the outcome of a step, which may have failed only because the context has ended.
 func (l *lister) check(ok bool) bool {
 	if !ok {
@@ -104,17 +122,17 @@ func (l *lister) check(ok bool) bool {
 // descend extends the path to all shown variables, and reports false at a dead end.
 func (l *lister) descend() bool {
 	for _, v := range l.shown[len(l.sides):] {
-		off := clausegraph.MakeLit(v, true)
+		m := clausegraph.MakeLit(v, !l.first[v])
 		switch {
-		case l.isIdle(off):
+		case l.isIdle(m):
 			l.extend(either)
-		case l.IsTrue[off]:
-			l.extend(sideOf(off))
-		case l.IsFalse(off):
-			l.extend(sideOf(off.Not()))
+		case l.IsTrue[m]:
+			l.extend(sideOf(m))
+		case l.IsFalse(m):
+			l.extend(sideOf(m.Not()))
 		default:
-			l.forks = append(l.forks, fork{l.path, off.Not(), len(l.assumed), len(l.Trail)})
-			if !l.enter(off) && !l.turn() {
+			l.forks = append(l.forks, fork{l.path, m.Not(), len(l.assumed), len(l.Trail)})
+			if !l.enter(m) && !l.turn() {
 				return false
 			}
 		}
@@ -140,18 +158,22 @@ func (l *lister) turn() bool {
 	f := l.forks[len(l.forks)-1]
 	l.forks = l.forks[:len(l.forks)-1]
 	l.proven = min(l.proven, len(l.forks))
+	l.backTo(f)
+	return l.enter(f.next)
+}
+
+func (l *lister) backTo(f fork) {
 	for i := len(f.sides); i < len(l.sides); i++ {
 		l.mark(l.shown[i], l.sides[i], -1)
 	}
 	l.path = f.path
 	l.assumed = l.assumed[:f.assumed]
 	l.Undo(f.trail)
-	return l.enter(f.next)
 }
 
-// hasExtension reports whether the hidden variables can satisfy what a leaf leaves open. It gives them
-// values greedily, and asks gini if that fails. The next turn takes those back.
-func (l *lister) hasExtension() bool {
+// extendsGreedily tries to give the hidden variables values that satisfy what a leaf leaves open.
+// The next turn takes those back.
+func (l *lister) extendsGreedily() bool {
 	for _, v := range l.hidden {
 		m, before := clausegraph.MakeLit(v, !l.model[v]), len(l.Trail)
 		if l.IsFalse(m) || l.Assume(m) {
@@ -159,7 +181,7 @@ func (l *lister) hasExtension() bool {
 		}
 		l.Undo(before)
 		if !l.Assume(m.Not()) {
-			return l.solve(l.assumed)
+			return false
 		}
 	}
 	return true
@@ -192,7 +214,12 @@ func (l *lister) ask(assumed []lit) bool {
 	if l.questions < 0 {
 		l.err = cmp.Or(l.err, ErrLimit)
 	}
-	if l.err != nil || !l.check(l.solver.Solve(l.ctx, assumed...) == sat.Yes) {
+	return l.err == nil && l.keep(l.solver.Solve(l.ctx, assumed...))
+}
+
+// keep reports whether gini has found a solution, and makes that the model.
+func (l *lister) keep(answer sat.Answer) bool {
+	if !l.check(answer == sat.Yes) {
 		return false
 	}
 	for v := range l.model {

@@ -39,7 +39,11 @@ func (l *lister) startSolver() {
 		return solver, nil
 	})
 	l.err = cmp.Or(l.err, l.ctx.Err())
-	l.Satisfiable = l.ask(nil)
+	if l.hopeful { // then the order may depend on this solution
+		l.Satisfiable = l.err == nil && l.keep(l.solver.SolveFirst(l.ctx))
+	} else {
+		l.Satisfiable = l.ask(nil)
+	}
 }
 
 // loadClauses numbers the variables in the order of their first occurrence, and returns
@@ -69,6 +73,7 @@ func loadClauses[L ~int32](l *lister, f clauselist.Formula[L]) map[int]int32 {
 	l.clausesOf = clauses.ByLiteral(l.ctx, len(numbers))
 	l.satisfied = make([]int32, clauses.Len())
 	l.model = make([]bool, len(numbers))
+	l.first = make([]bool, len(numbers))
 	return numbers
 }
 

@@ -1,6 +1,6 @@
 // Package sat calls the gini SAT solver within limits.
 //
-// Gini's only limit is Try, which has three catches. It looks at the clock only
+// Gini's only time limit is Try, which has three catches. It looks at the clock only
 // once in 20,000 propagations, and never inside one long chain of them, so it can
 // overrun. Each call starts again from no decisions, so calls that are too short for
 // one whole assignment get nowhere. And its deadline outlives it, so that a later
@@ -76,6 +76,20 @@ func (s *Solver) Solve(ctx context.Context, assumed ...Lit) Answer {
 			return Answer(answer)
 		}
 	}
+	return Unknown
+}
+
+// SolveFirst is Solve for the first call of a solver. It takes no slices, so its solution does not depend
+// on the machine's speed.
+func (s *Solver) SolveFirst(ctx context.Context) Answer {
+	search := s.gini.GoSolve()
+	for pause := time.Microsecond; ctx.Err() == nil; pause = min(2*pause, firstSlice) {
+		if answer, done := search.Test(); done {
+			return Answer(answer)
+		}
+		time.Sleep(pause)
+	}
+	go search.Stop()
 	return Unknown
 }
 
