@@ -12,6 +12,7 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
+	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/reduce"
 )
 
@@ -213,5 +214,20 @@ func BenchmarkBySize(b *testing.B) {
 				oracle.Must(sizesOf(b, coversOf(g)))
 			}
 		})
+	}
+}
+
+// Every variable is heavy, and the counts are far longer than a word.
+func TestLongCountsBySizeAddUp(t *testing.T) {
+	f := shapes.Band(300)
+	sizes := oracle.Must(BySize(t.Context(), oracle.Must(reduce.Prepare(t.Context(), f)), Options{}))
+	// With weight 2 on each true variable, a solution of size k weighs 2^k.
+	want := oracle.Must(Formula(t.Context(), shapes.WeighAll(f.Clone(), big.NewRat(2, 1)), Options{Method: Exact})).Exact
+	got := new(big.Int)
+	for size, n := range sizes.Counts {
+		got.Add(got, new(big.Int).Lsh(n.Num(), uint(size)))
+	}
+	if got.Cmp(want.Num()) != 0 {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

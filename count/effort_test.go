@@ -10,7 +10,6 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/base/effort"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
@@ -99,26 +98,19 @@ func TestTheWeightsOfEqualVariablesArePricedFirst(t *testing.T) {
 	}
 }
 
-// The estimate is made to fail on a component that takes more than the work of a quick exact count.
-func TestAutoTurnsFromAFailedEstimateToAnExactCount(t *testing.T) {
+// These are too long to be counted exactly at first sight. An estimate would take minutes, or be impossible.
+func TestAutoTurnsFromAHardEstimateToAnExactCount(t *testing.T) {
 	if testing.Short() {
 		t.Skip("shows the race detector nothing new")
 	}
-	ladder := shapes.WeighAll(shapes.Mixed(oracle.Must(graph.Grid(3, 14_000)), 1), big.NewRat(1, 2))
-	f := shapes.Beside(ladder, shapes.Cubic(20))
-	want := oracle.Must(Formula(t.Context(), f, Options{Method: Exact}))
-	in := oracle.Must(reduce.Formula(f))
-	c := newCounter(Options{})
-	term := oracle.Must(c.newTerm(t.Context(), (*clausegraph.Handle)(in).Open(), c.planOptions()))
-	if method := oracle.Must(term.choose(t.Context())); method != Popping {
-		t.Fatalf("the first choice is %s", method)
-	}
-	oracle.Check(term.countComponents(t.Context()))
-	if got, ok := term.exactInstead(t.Context()); !ok || got.Exact.Cmp(want.Exact) != 0 {
-		t.Errorf("got %v, want %v", got, want)
-	}
-	negative := shapes.Weigh(ladder, big.NewRat(-1, 2), 1)
-	if got, err := Formula(t.Context(), negative, Options{}); err != nil || got.Exact == nil {
-		t.Errorf("with a negative weight: got %v (%v)", got, err)
+	ladder := func() *cnf.Formula { return shapes.Mixed(oracle.Must(graph.Grid(3, 14_000)), 1) }
+	for name, f := range map[string]*cnf.Formula{
+		"small weights":   shapes.Beside(shapes.WeighAll(ladder(), big.NewRat(1, 128)), shapes.Cubic(20)),
+		"negative weight": shapes.Weigh(ladder(), big.NewRat(-1, 2), 1),
+	} {
+		want := oracle.Must(Formula(t.Context(), f, Options{Method: Exact}))
+		if got, err := Formula(t.Context(), f, seeded(Auto, 1)); err != nil || got.Exact == nil || !got.Agrees(want) {
+			t.Errorf("%s: got %v (%v)", name, got, err)
+		}
 	}
 }

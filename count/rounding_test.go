@@ -3,6 +3,7 @@ package count
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"testing"
@@ -134,4 +135,13 @@ func TestTheLimitThatARefusalNamesIsEnough(t *testing.T) {
 	}
 	opts.Eps = oracle.Must(strconv.ParseFloat(fmt.Sprintf("%.1e", refusal.Limit), 64))
 	checkPrinted(t, oracle.Must(Formula(t.Context(), s.f, opts)), s.count)
+}
+
+func TestTheToleranceKeepsWithinOnePlusEps(t *testing.T) {
+	for _, eps := range []float64{1e-6, 0.05, 1, 100} {
+		left := oracle.Must(tolerance(eps, 1e-9, interval{-10, 10}))
+		if factor := math.Exp(left + 1e-9); factor >= 1+eps || factor < 1+0.9*eps {
+			t.Errorf("at eps %v, an estimate may be off by a factor of %v", eps, factor)
+		}
+	}
 }

@@ -3,6 +3,7 @@ package count
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
@@ -49,22 +50,33 @@ func (c *counter) term(ctx context.Context, asked plan.Term) (Result, error) {
 	if method != Popping {
 		return t.multiplyOut(ctx)
 	}
-	result, err := t.estimateRest(ctx, asked)
-	if errors.Is(err, estimate.ErrLoose) && asked.Wish == plan.Best {
-		if exact, ok := t.exactInstead(ctx); ok {
-			return exact, nil
-		}
-	}
-	return result, err
+	return t.estimateOrCount(ctx, asked)
 }
 
-// exactInstead counts the components whose estimate has failed, if the planner can afford that.
-func (t *term) exactInstead(ctx context.Context) (result Result, ok bool) {
-	if t.ChooseAgain(ctx) != nil || !t.IsExact() || t.CountComponents(ctx, t.advance) != nil {
-		return Result{}, false
+// estimateOrCount estimates the components that have no exact count. If that fails, or turns out
+// slower than to count them, it counts them after all.
+func (t *term) estimateOrCount(ctx context.Context, asked plan.Term) (Result, error) {
+	rival := sync.OnceValue(func() *plan.Count { return t.WithoutEstimates(ctx) })
+	opts := t.estimateOptions(asked)
+	opts.IsOutdone = func(work float64) bool {
+		if !t.IsSlow(work) || rival() == nil {
+			return false
+		}
+		productWork, _ := rival().ProductCost()
+		return rival().EliminationWork()+productWork < work
 	}
-	result, err := t.multiplyOut(ctx)
-	return result, err == nil
+	result, err := t.estimateRest(ctx, opts)
+	if !errors.Is(err, estimate.ErrLoose) || rival() == nil {
+		return result, err
+	}
+	t.Count = rival()
+	if t.Uses(plan.Search) {
+		t.begin(Enumerate)
+	}
+	if err := t.CountComponents(ctx, t.advance); err != nil {
+		return Result{}, err
+	}
+	return t.multiplyOut(ctx)
 }
 
 // choose has the planner give each component an engine, and returns the method that the result will name.
@@ -121,7 +133,7 @@ func (c *counter) estimateOptions(asked plan.Term) estimate.Options {
 }
 
 // estimateRest estimates the components that have no exact count, all in one, and multiplies in the factors.
-func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error) {
+func (t *term) estimateRest(ctx context.Context, opts estimate.Options) (Result, error) {
 	t.begin(Popping)
 	vertices := t.Vertices(plan.Brackets)
 	unconstrained := t.logUnconstrained(vertices)
@@ -132,7 +144,6 @@ func (t *term) estimateRest(ctx context.Context, asked plan.Term) (Result, error
 	observe := func(done float64, chance estimate.Interval) {
 		t.observe(done, unconstrained.times(interval{chance.Lo, chance.Hi}))
 	}
-	opts := t.estimateOptions(asked)
 	opts.Tolerance, opts.Progress = left, observe
 	logChance, certain, err := t.Subject.Estimate(ctx, vertices, opts)
 	if err != nil {

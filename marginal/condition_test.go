@@ -129,3 +129,31 @@ func TestMarginalsOfALongDiagram(t *testing.T) {
 		}
 	}
 }
+
+// Along a chain of implications the last choice depends on all the others, and their roundings add up.
+func TestTheRoundingOfAJunctionTreeGrowsWithItsSteps(t *testing.T) {
+	const n = 3000
+	f := new(cnf.Formula)
+	for v := range cnf.Lit(n - 1) {
+		oracle.Check(f.AddClause(-v-1, v+2))
+	}
+	// Each solution has the first k variables false, and weighs ratio^k.
+	ratio := big.NewRat(1_000_003, 1_000_000)
+	for v := range cnf.Lit(n) {
+		shapes.Weigh(f, ratio, -v-1)
+	}
+	result := oracle.Must(solve(t.Context(), prepare(f), Options{Tolerance: 1e-9}, func(f *finder) plan.Uses {
+		return plan.Uses{Elimination: f.byElimination}
+	}))
+	wide := func() *big.Float { return new(big.Float).SetPrec(200) }
+	sums, power := []*big.Float{wide()}, wide().SetInt64(1)
+	for k := range n + 1 {
+		sums = append(sums, wide().Add(sums[k], power))
+		power.Mul(power, wide().SetRat(ratio))
+	}
+	for m := range result.All() {
+		if want, _ := wide().Quo(sums[m.Var], sums[n+1]).Rat(nil); !holds(m, want, 1e-9) {
+			t.Fatalf("got %+v, want %v", m, want.FloatString(20))
+		}
+	}
+}

@@ -68,3 +68,17 @@ func TestBinomial(t *testing.T) {
 		}
 	}
 }
+
+// Each product of two coefficients just fits its words, and their sums do not.
+func TestTheSumsInAProductHaveRoom(t *testing.T) {
+	const terms = 300
+	for length := 20; length < 140; length++ {
+		most := new(big.Int).Lsh(big.NewInt(1), uint(length))
+		most.Sub(most, big.NewInt(1))
+		p := Polynomial(slices.Repeat([]*big.Int{most}, terms))
+		want := new(big.Int).Mul(most, most)
+		if got := p.Mul(p)[terms-1]; got.Cmp(want.Mul(want, big.NewInt(terms))) != 0 {
+			t.Fatalf("with coefficients of %d bits, the middle one is %v, want %v", length, got, want)
+		}
+	}
+}

@@ -114,14 +114,21 @@ func (c *depthChooser) choose(ctx context.Context) (prediction, error) {
 		if isPastBest || c.isDeepest(p) || isSpent || c.onlyCloses && c.closes {
 			break
 		}
+		if c.isOutdone(p.trees + c.spent) { // which the estimate will take at least
+			return best, ErrLoose
+		}
 		if err := c.passInterim(ctx, p); err != nil {
 			return best, err
 		}
 	}
-	if !c.closes {
+	if !c.closes || c.isOutdone(best.total()) {
 		return best, ErrLoose
 	}
 	return best, c.passInterim(ctx, best)
+}
+
+func (c *depthChooser) isOutdone(work float64) bool {
+	return c.IsOutdone != nil && c.IsOutdone(work*bracket.NanosPerWork)
 }
 
 // assess returns the prediction of a depth. Trials are costly to measure, so that is done only if cheap ones

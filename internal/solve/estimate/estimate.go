@@ -45,6 +45,9 @@ type Options struct {
 	// Scale multiplies the work that the pilot allows before it refuses, and that a single coin may take.
 	// It is 1 if it is 0.
 	Scale float64
+	// IsOutdone, if not nil, reports whether the caller has a way that is quicker than some work, in units of about
+	// a nanosecond. The pilot then refuses.
+	IsOutdone func(work float64) bool
 	// Threshold, if not 0, fixes how far trees are grown. Tests set it high, so that
 	// the coins carry the result.
 	Threshold float64

@@ -26,7 +26,7 @@ type Count struct {
 
 	opts      Options
 	pricer    *kernel.Pricer
-	spent     float64 // the work of choosing
+	spent     float64 // see Work
 	estimates bool    // some component is estimated
 
 	graphComponents  [][]int32 // of the clause graph, once one is needed
@@ -54,14 +54,33 @@ func (n *Count) Choose(ctx context.Context, components [][]int32) error {
 	return n.newPlanner(ctx).choose(n.opts.Counts(), n.Components)
 }
 
-// ChooseAgain seeks exact engines for the components whose estimate has failed. The error is that of Choose.
-func (n *Count) ChooseAgain(ctx context.Context) error {
-	open := slices.DeleteFunc(slices.Clone(n.Components), func(c *Component) bool { return c.Engine != Brackets })
-	for _, c := range open {
-		c.Engine = ""
+// WithoutEstimates returns a plan that has exact engines for the components that this one estimates, or nil if
+// there is none within the whole budget.
+func (n *Count) WithoutEstimates(ctx context.Context) *Count {
+	exact := *n
+	exact.Components, exact.estimates, exact.opts.estimateFailed = nil, false, true
+	var open []*Component
+	for _, c := range n.Components {
+		if c.Engine == Brackets {
+			c = new(*c)
+			c.Engine = ""
+			open = append(open, c)
+		}
+		exact.Components = append(exact.Components, c)
 	}
-	n.estimates, n.opts.estimateFailed = false, true
-	return n.newPlanner(ctx).choose(n.opts.Counts(), open)
+	if n.opts.Wish != Best || exact.newPlanner(ctx).choose(Counts, open) != nil || !exact.IsExact() {
+		return nil
+	}
+	return &exact
+}
+
+// IsSlow reports whether an estimate takes so much work that [Count.WithoutEstimates] would add little to it.
+func (n *Count) IsSlow(work float64) bool {
+	looking := countQuick
+	if len(n.Reduction.Heavy) > 0 {
+		looking = promisingWork // of a long search
+	}
+	return work > looking+workPerVertex*float64(n.Kernel.Vertices())
 }
 
 func (n *Count) layout() layout {

@@ -18,15 +18,15 @@ import (
 // EliminationWork returns the work that [Count.CountComponents] will take.
 func (n *Count) EliminationWork() (work float64) {
 	for _, c := range n.Components {
-		if c.Engine == Elimination {
+		if c.Engine == Elimination && c.Count == nil {
 			work += c.schedule.Work
 		}
 	}
 	return work
 }
 
-// Work returns the work of choosing, and of what was chosen to be exact.
-func (n *Count) Work() float64 { return n.spent + n.EliminationWork() }
+// Work returns the work of choosing, and of the eliminations that are done.
+func (n *Count) Work() float64 { return n.spent }
 
 // CountComponents gives each component that is not estimated its Count, and adds those to the
 // factors. Progress is told the fraction that is done.
@@ -65,6 +65,7 @@ func (n *Count) eliminate(ctx context.Context, progress func(done float64)) erro
 	}
 	for i, c := range components {
 		c.Count = counts[i]
+		n.spent += c.schedule.Work
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ type Options struct {
 	Trying func(Engine)
 
 	doublings      int  // of the work, by the rounds of Ask so far
-	estimateFailed bool // see [Count.ChooseAgain]
+	estimateFailed bool // see [Count.WithoutEstimates]
 }
 
 // Counts returns the steps for a count.

@@ -15,7 +15,9 @@ import (
 
 // Each law is given the answers for two formulas that differ a little.
 func TestEachLawCanFail(t *testing.T) {
-	covers := func(weight *big.Rat) *cnf.Formula { return shapes.WeighAll(shapes.Mixed(oracle.Cubic(1000), 1), weight) }
+	covers := func(weight *big.Rat) *cnf.Formula {
+		return shapes.WeighAll(shapes.Mixed(oracle.Cubic(1000), 1), weight)
+	}
 	right, wrong := covers(big.NewRat(1, 1)), covers(big.NewRat(11, 10))
 	amount := func(f *cnf.Formula) Amount {
 		return Of(oracle.Must(count.Formula(t.Context(), f, count.Options{Seed: new(uint64(1))})))
