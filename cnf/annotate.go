@@ -18,6 +18,8 @@ type annotations struct {
 	kind     string // from "c t"
 	kindLine int
 	showLine int // the first that gives shown variables
+
+	chooseShown func(*Formula) ([]int, error) // see ReadOptions.Show
 }
 
 // comment reads what follows a "c", in case it is not just a comment.
@@ -179,6 +181,10 @@ func (p *parser) annotate() error {
 	shown := len(f.Shown())
 	const overruled = `the %s do not apply, because of "c t %s" on line %d`
 	switch {
+	case p.chooseShown != nil:
+		if err := p.replaceProjection(); err != nil {
+			return err
+		}
 	case p.showLine != 0 && p.optLine != 0 && p.factor != nil: // Arjun always writes all three
 		p.projectAsArjun()
 	case f.projected && p.showLine == 0:

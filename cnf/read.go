@@ -20,6 +20,9 @@ type ReadOptions struct {
 	// Names keeps the names that comments such as "c 1 Radio" and "c varname 1 x" give to
 	// variables; see [Formula.Name] and [Formula.Lookup].
 	Names bool
+	// Show, if not nil, returns the variables to project on, in place of any that the input shows. It may
+	// ask the formula, which is not yet finished, only for its NumVars and names.
+	Show func(*Formula) ([]int, error)
 	// Note, if not nil, is told of each harmless choice that was made in reading, and
 	// gets the warnings too if Warn is nil.
 	Note func(message string)
@@ -60,6 +63,7 @@ func Read(r io.Reader, opts ReadOptions) (*Formula, error) { return read(r, opts
 func read(r io.Reader, opts ReadOptions, form *form) (*Formula, error) {
 	in := scan.NewReader(context.Background(), r, opts.Name, scan.Messages(opts.Note, opts.Warn))
 	p := parser{in: in, form: form, lenient: opts.Lenient, f: &Formula{file: in.Name()}, warned: map[string]bool{}}
+	p.chooseShown = opts.Show
 	if opts.Names {
 		p.namings = make(map[int]naming)
 	}

@@ -43,6 +43,8 @@ type Options struct {
 	// Names calls variables by the names in comments, and vertices by their labels. Package
 	// report then writes those.
 	Names bool
+	// Show is that of [cnf.ReadOptions]. With it, a graph is an error.
+	Show func(*cnf.Formula) ([]int, error)
 	// NegateDNF accepts a DNF, which is otherwise an error. Its item has the format [DNF], and the
 	// formula of [cnf.ReadDNF]: the solutions of the DNF are the complement of that.
 	NegateDNF bool

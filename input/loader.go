@@ -71,7 +71,7 @@ func (l *loader) formula(in *scan.Reader, guess catalog.Guess) error {
 	case l.opts.Format == "" && catalog.ByExtension(in.Name()) == DNF:
 		in.Warn(0, fault.Newf(`read as CNF, as its header says; a DNF begins with "p dnf"`))
 	}
-	f, err := read(in, cnf.ReadOptions{Names: l.opts.Names, Lenient: l.opts.Lenient})
+	f, err := read(in, cnf.ReadOptions{Names: l.opts.Names, Lenient: l.opts.Lenient, Show: l.opts.Show})
 	placed, failed := errors.AsType[*ReadError](err)
 	if failed && guess.Empty {
 		return in.ErrorAt(0, errors.New("the input is empty, or has only comments"))
@@ -150,6 +150,10 @@ func (l *loader) giveBack(item *Item) {
 
 // pose gives a graph its formula, and delivers it.
 func (l *loader) pose(item *Item) error {
+	if l.opts.Show != nil {
+		l.giveBack(item)
+		return &ReadError{File: item.Name, Err: fault.Unsupportedf("this is a graph, and only a formula has variables to show")}
+	}
 	note := func(what string) {
 		item.Notices = append(item.Notices, Notice{File: item.Name, Graph: item.Number, Text: "left out " + what})
 	}

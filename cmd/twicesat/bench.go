@@ -164,7 +164,7 @@ func (b *bench) all(con *console) error {
 		}
 	}
 	if b.flags.NArg() == 0 {
-		ofFiles := slices.Concat([]string{"format", "lenient", "names", "weights", "probability"}, graphFileFlagNames)
+		ofFiles := slices.Concat([]string{"format", "lenient", "names", "show", "weights", "probability"}, graphFileFlagNames)
 		con.warnOfIdle(b.flags, ofFiles, "", "no file is read")
 		if err := b.climb(con); err != nil {
 			return err
@@ -198,7 +198,7 @@ func (b *bench) file(con *console, path string) error {
 		if in.Number > 0 {
 			name = fmt.Sprintf("%s #%d", name, in.Number)
 		}
-		if piped || in.Graph != nil || !isPlainDIMACS(path) {
+		if piped || in.Graph != nil || b.flags.IsSet("show") || !isPlainDIMACS(path) {
 			return b.measureCopy(con, name, in.Formula)
 		}
 		return b.measure(con, name, path, in.Formula)

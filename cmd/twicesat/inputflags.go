@@ -8,6 +8,7 @@ import (
 	"github.com/kballard/go-shellquote"
 	"github.com/urfave/cli/v2"
 
+	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	reading "github.com/twicesat/twicesat/input"
 	"github.com/twicesat/twicesat/internal/input/catalog"
@@ -25,6 +26,7 @@ func inputFlags() []cli.Flag {
 		wordsFlag{formatFlag, formats},
 		switchFlag("lenient", "accept a header that disagrees with the body, with a note"),
 		switchFlag("names", "call variables by the names in comments, and vertices by their labels"),
+		&cli.StringSliceFlag{Name: "show", Usage: "project a formula on these `VARIABLES`, such as '1-40 57'; may be repeated"},
 		choiceFlag("problem", "the `PROBLEM` on a graph", "sink-free", "edge-covers"),
 		switchFlag("multigraph", "keep a pair of vertices that is listed twice as two edges"),
 		switchFlag("merge-opposite", "with --multigraph, take an arc and its reverse for one edge"),
@@ -66,6 +68,9 @@ func readOptions(c *cli.Context) (opts reading.Options, err error) {
 	}
 	if c.IsSet("format") && catalog.Lookup(opts.Format) == "" {
 		return opts, usageError("--format must be %s, not %s", oneOf(reading.Formats()), text.Quote(opts.Format))
+	}
+	if c.IsSet("show") {
+		opts.Show = func(f *cnf.Formula) ([]int, error) { return parseShown(f, c.StringSlice("show"), opts.Names) }
 	}
 	if c.String("problem") == graph.EdgeCovers.String() {
 		opts.Problem = graph.EdgeCovers

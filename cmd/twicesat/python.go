@@ -30,7 +30,7 @@ func forPython() bool { return pythonProcess != "" }
 func readPythonLists(args []string) ([]string, error) {
 	args = slices.Clone(args)
 	for i := 0; forPython() && i < len(args) && args[i] != "--"; i++ {
-		if flag, path, _ := strings.Cut(args[i], "="); flag == "--assume" {
+		if flag, path, _ := strings.Cut(args[i], "="); flag == "--assume" || flag == "--show" {
 			words, err := os.ReadFile(path)
 			if err != nil {
 				return nil, usageError("%s: %w", flag, err)

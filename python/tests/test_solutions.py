@@ -40,3 +40,17 @@ def test_graphs_and_names(tmp_path: pathlib.Path) -> None:
 def test_wrong_keywords(flags: dict[str, Any]) -> None:
     with pytest.raises(twicesat.InputError):
         listed(CLAUSES, **flags)
+
+
+def test_show_on_a_file(tmp_path: pathlib.Path) -> None:
+    path = tmp_path / "f.cnf"
+    path.write_text("c 1 a b\nc 2 3-4\np cnf 100000 2\nc p show 7 0\n1 2 0\n-1 -2 0\n")
+    assert listed(path, show={2, 1}) == listed(path, show="1-2") == [[-1, 2], [1, -2]]
+    assert list(twicesat.solutions(path, names=True, show=["3-4"], assume=["a b"])) == [{"3-4": False}]
+    assert twicesat.count(path, show=range(1, 100001)).exact == 2**99999
+    assert twicesat.count(path, show=[]).exact == 1
+    for show in ([0], [1, 0], [-1], [100001], [True], 1, {1: True}, [(1, 2)]):
+        with pytest.raises(twicesat.InputError):
+            twicesat.count(path, show=show)
+    with pytest.raises(twicesat.InputError, match="graph"):
+        twicesat.count(nx.cycle_graph(3), show=[1])

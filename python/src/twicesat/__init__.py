@@ -146,6 +146,9 @@ def _run(command: str, given: Input, assume: Assumptions, expected: int = 1) -> 
             raise unexpected("True or False for header", value)
         if name == "header" and value is False:
             name, value = "no_header", True
+        if name == "show":  # in a file too
+            words = given.words(value if isinstance(value, str) else elements(value, "a list for show"))
+            value = given.copy(io.StringIO(" ".join(words)), "show")
         arguments.append(f"--{name.replace('_', '-')}={_spell(name, value)}")
     return _program.run([*arguments, "--json", "--", given.operand], given, expected)
 
