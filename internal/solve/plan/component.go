@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 	"slices"
 
@@ -19,6 +20,7 @@ type Component struct {
 	heavy       int  // how many variables occur more than twice
 	hidden      bool // some are hidden, and the shown ones may not define them
 	nearlyTwice bool
+	heavyPairs  float64 // the squares of those variables' occurrences, added up
 
 	order    bestOrder
 	schedule *eliminate.Schedule // of that order, for a count
@@ -62,7 +64,12 @@ func (g layout) describe(vertices [][]int32) []*Component {
 func (g layout) component(vertices []int32) *Component {
 	first, _ := slices.BinarySearch(vertices, g.clauses)
 	clauses, heavy := vertices[:first], vertices[first:]
+	pairs := 0.0
+	for _, v := range heavy {
+		pairs += math.Pow(float64(g.degree(v)), 2)
+	}
 	return &Component{
+		heavyPairs:  pairs,
 		Vertices:    vertices,
 		heavy:       len(heavy),
 		hidden:      slices.ContainsFunc(heavy, g.isHidden),

@@ -36,6 +36,8 @@ const (
 	briefSearchWork, briefSearches = 3e8, 1.5e9 // for each, and for all that fail
 	// Elimination has a known cost. Before it is paid, another engine may spend this fraction of it.
 	rivalFraction = 0.25
+	// The cheapest brackets look at every occurrence of a heavy variable from each of the others, for this much work.
+	workPerPair = 30
 	// A long search is most of the wait for a refusal, so it gets work by its prospects. They are
 	// best if some order has at most promisingWidth, and poor without one among many heavy variables.
 	promisingWork, doubtfulWork, hopelessWork = 6e9, 2e9, 6e8

@@ -60,7 +60,7 @@ func briefSearch(p *planner, c *Component) float64 {
 	case !c.order.found && !c.hidden && (c.nearlyTwice || c.heavy > manyHeavy):
 		return 0
 	}
-	return min(briefSearchWork, p.left.brief)
+	return min(max(briefSearchWork, rivalFraction*workPerPair*c.heavyPairs), p.left.brief)
 }
 
 func cheapSearch(p *planner, c *Component) float64 { return min(cheapWork, briefSearch(p, c)) }

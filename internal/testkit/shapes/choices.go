@@ -112,6 +112,7 @@ func choices() []Choice {
 			Auto:    "enumerate",
 			Samples: "search",
 		},
+		{Name: "every variable in a thousand clauses", Formula: WeighAll(Triples(32), big.NewRat(999, 1)), Auto: "enumerate"},
 		{
 			Name: "hidden variables", Formula: Show(Random(50, 150, 3), 15),
 			Auto: "enumerate", Forecast: "enumerate", Popping: "enumerate", Exact: "enumerate", BySize: "enumerate",

@@ -128,6 +128,15 @@ func Join(stems [][]int, rarity int64, rows int, sharedRows bool) *cnf.Formula {
 	return f
 }
 
+// Triples returns every clause with one variable from each of three sets of n.
+func Triples(n int) *cnf.Formula {
+	f := new(cnf.Formula)
+	for i := range n * n * n {
+		oracle.Check(f.AddClause(cnf.Lit(1+i%n), cnf.Lit(1+n+i/n%n), cnf.Lit(1+2*n+i/n/n)))
+	}
+	return f
+}
+
 // Weigh gives some literals of f one weight.
 func Weigh(f *cnf.Formula, weight *big.Rat, lits ...cnf.Lit) *cnf.Formula {
 	for _, l := range lits {
