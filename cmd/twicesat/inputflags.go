@@ -24,7 +24,7 @@ func inputFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		wordsFlag{formatFlag, formats},
-		switchFlag("lenient", "accept a header that disagrees with the body, with a note"),
+		switchFlag("lenient", "accept a header that disagrees with the body, with a note or a warning"),
 		switchFlag("names", "call variables by the names in comments, and vertices by their labels"),
 		&cli.StringSliceFlag{Name: "show", Usage: "project a formula on these `VARIABLES`, such as '1-40 57'; may be repeated"},
 		choiceFlag("problem", "the `PROBLEM` on a graph", "sink-free", "edge-covers"),

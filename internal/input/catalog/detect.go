@@ -6,6 +6,7 @@ import (
 
 	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/scan"
+	"github.com/twicesat/twicesat/internal/input/table"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -51,7 +52,7 @@ func byShape(h *head) string {
 	if len(h.rows) == 0 {
 		return format.CNF
 	}
-	if text.Every(h.rows, isNautyWord) && !isPipedPair(h.rows[0]) {
+	if table.Every(h.rows, isNautyWord) && !isPipedPair(h.rows[0]) {
 		return format.Graph6 // one reader takes both, line by line
 	}
 	var rows [][][]byte
@@ -59,13 +60,13 @@ func byShape(h *head) string {
 		rows = append(rows, bytes.FieldsFunc(line, func(r rune) bool { return r < 128 && text.IsSpace(byte(r)) }))
 	}
 	isEdge := func(row [][]byte) bool {
-		return len(row) == 3 && string(row[0]) == "e" && text.Every(row[1:], text.IsInt)
+		return len(row) == 3 && string(row[0]) == "e" && table.Every(row[1:], text.IsInt)
 	}
-	integers := func(row [][]byte) bool { return len(row) > 0 && text.Every(row, text.IsInt) }
+	integers := func(row [][]byte) bool { return len(row) > 0 && table.Every(row, text.IsInt) }
 	switch {
-	case text.Every(rows, isEdge):
+	case table.Every(rows, isEdge):
 		return format.DIMACS
-	case text.Every(rows, integers) && (h.hasC || areClauses(rows)):
+	case table.Every(rows, integers) && (h.hasC || areClauses(rows)):
 		return format.CNF
 	}
 	return format.EdgeList
@@ -79,13 +80,13 @@ func areClauses(rows [][][]byte) bool {
 	if slices.ContainsFunc(rows, fromZero) {
 		return false
 	}
-	return text.Every(rows, closed) || slices.ContainsFunc(rows, closed) && slices.ContainsFunc(rows, negated)
+	return table.Every(rows, closed) || slices.ContainsFunc(rows, closed) && slices.ContainsFunc(rows, negated)
 }
 
 // isNautyWord reports whether a line is spelled as nauty's formats are.
 func isNautyWord(line []byte) bool {
 	word := bytes.TrimLeft(bytes.TrimSpace(line), ":;&")
-	return len(word) > 0 && text.Every(word, func(c byte) bool { return '?' <= c && c <= '~' })
+	return len(word) > 0 && table.Every(word, func(c byte) bool { return '?' <= c && c <= '~' })
 }
 
 // isGraph6 reports whether a line has the length that its first character asks for.

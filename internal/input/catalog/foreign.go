@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/twicesat/twicesat/internal/input/table"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -59,7 +60,7 @@ var isGraphSON = begins(`^\s*[{[]\s*("@type"\s*:\s*"(g|tinker):|(?s:.*)"(outE|in
 func foreignFormat(h *head, path string) string {
 	isPair := func(row []byte) bool { return len(bytes.Fields(row)) == 2 }
 	for _, f := range foreign {
-		byName := slices.Contains(f.extensions, extension(path)) && !text.Every(h.rows, isPair)
+		byName := slices.Contains(f.extensions, extension(path)) && !table.Every(h.rows, isPair)
 		if byName || f.signature != nil && f.signature(h) {
 			return f.what
 		}
@@ -106,5 +107,5 @@ func isTGF(h *head) bool {
 			return false
 		}
 	}
-	return !text.Every(labels, func(label string) bool { return declared[label] })
+	return !table.Every(labels, func(label string) bool { return declared[label] })
 }

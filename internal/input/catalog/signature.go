@@ -6,6 +6,7 @@ import (
 
 	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/parse"
+	"github.com/twicesat/twicesat/internal/input/table"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -103,7 +104,7 @@ func looksLikeJSON(h *head) bool {
 	}
 	if isOneGroup(first) && pairLine().Match(first) {
 		// It might be a tuple that is a vertex without neighbours.
-		return text.Every(h.rows, isOneGroup)
+		return table.Every(h.rows, isOneGroup)
 	}
 	return jsonStart().Match(h.content) && !closesEarly(first)
 }
@@ -111,13 +112,13 @@ func looksLikeJSON(h *head) bool {
 // isOneGroup reports whether a line is what one pair of brackets holds, and perhaps a comma.
 func isOneGroup(line []byte) bool {
 	line = bytes.TrimSuffix(bytes.TrimSpace(line), []byte(","))
-	return len(line) > 0 && text.EndOfGroup(line) == len(line)
+	return len(line) > 0 && table.EndOfGroup(line) == len(line)
 }
 
 // closesEarly reports whether the first brackets of a line are followed by a name, as in a
 // table whose names are lists.
 func closesEarly(line []byte) bool {
 	line = bytes.TrimSpace(line)
-	end := text.EndOfGroup(line)
+	end := table.EndOfGroup(line)
 	return line[0] == '[' && end > 0 && len(bytes.Trim(line[end:], ",; \t")) > 0
 }

@@ -157,7 +157,7 @@ func isAdjacencyKey(key string) bool { return strings.HasPrefix(strings.ToLower(
 // findEdges gives a graph that has no edges under a usual key its one other member that holds some.
 func (r *jsonGraph) findEdges(g *parts, object pyjson.Value) {
 	onlyNodes := func(m member) bool { return m.key == "elements" && !r.someEdge(m.Value) }
-	if !text.Every(g.edges, onlyNodes) {
+	if !table.Every(g.edges, onlyNodes) {
 		return
 	}
 	titles := object.Get("columns") // as pandas splits a table
@@ -306,7 +306,7 @@ func (r *jsonGraph) coversEnds(idKey string) bool {
 			nodes[v]++
 		}
 	}
-	return text.Every(nodes, func(n int) bool { return n == 1 })
+	return table.Every(nodes, func(n int) bool { return n == 1 })
 }
 
 // resolvePlaces handles the edges of D3, whose ends are indexes into the list of nodes, by

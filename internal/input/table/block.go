@@ -3,8 +3,6 @@ package table
 import (
 	"math"
 	"slices"
-
-	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // A block is the entries of the excerpt under one way to label a matrix.
@@ -17,7 +15,7 @@ type block struct {
 // blocks returns each way to see the rows as entries, with or without titles and labels.
 func (a *analysis) blocks() (found []block) {
 	rows := slices.Clone(a.rows[a.aboveMatrix():])
-	if text.Every(rows, func(r row) bool { return len(r.cells) > 1 && r.cells[len(r.cells)-1] == "" }) {
+	if Every(rows, func(r row) bool { return len(r.cells) > 1 && r.cells[len(r.cells)-1] == "" }) {
 		for i, r := range rows { // each ends in a separator
 			rows[i].cells = r.cells[:len(r.cells)-1]
 		}
@@ -46,7 +44,7 @@ func newBlock(rows []row, titled, labelled bool) (b block, ok bool) {
 	}
 	hasCorner := labelled && b.Size > 0 && len(b.Titles) == b.Size+1 && !isNumber(b.Titles[0])
 	// The first row of a symmetric matrix is its first column too, so "-" or "false" is no corner.
-	onlyEntries := hasCorner && b.Titles[0] != "" && text.Every(b.Titles, isEntry)
+	onlyEntries := hasCorner && b.Titles[0] != "" && Every(b.Titles, isEntry)
 	if hasCorner && (!onlyEntries || (column{cells: b.Titles[1:]}).counts()) {
 		b.Titles = b.Titles[1:]
 	}
@@ -112,7 +110,7 @@ func (b block) labelsMatch() bool {
 	for _, title := range b.Titles {
 		titles[title] = true
 	}
-	return text.Every(b.labels, func(label string) bool {
+	return Every(b.labels, func(label string) bool {
 		return slices.ContainsFunc(TitlePrefixes, func(prefix string) bool { return titles[prefix+label] })
 	})
 }
@@ -132,7 +130,7 @@ func (b block) verdict() verdict {
 	const small, large = 3, 5
 	symmetric, hollow, binary := b.isSymmetric(), b.isHollow(), b.isBinary()
 	full := b.all(func(_, _ int, x float64) bool { return x != 0 })
-	numberedLabels := b.Labelled && text.Every(b.labels, isNumber)
+	numberedLabels := b.Labelled && Every(b.labels, isNumber)
 	switch {
 	case b.Labelled && b.Titles != nil && !b.labelsMatch():
 		return no

@@ -6,7 +6,6 @@ import (
 
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
-	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // counted tests the readings whose first row is a size. They are taken only if that row has
@@ -54,7 +53,7 @@ func (a *analysis) fitsSize(size []int, body []row) bool {
 		size = append(size, natural(body[0].cells[0]))
 		body = body[1:]
 	}
-	if breadth(body) < 2 || !text.Every(body, row.numbered) {
+	if breadth(body) < 2 || !Every(body, row.numbered) {
 		return false
 	}
 	highest := 0
@@ -160,12 +159,12 @@ func fitsMETIS(header []int, flags string, body []row, whole bool) bool {
 // one that could be a header, for METIS: that reader can say what is wrong, or be lenient.
 func (a *analysis) damagedMETIS() bool {
 	first := a.rows[0]
-	integers := func(r row) bool { return text.Every(r.cells, isInt) && !r.dictionary }
+	integers := func(r row) bool { return Every(r.cells, isInt) && !r.dictionary }
 	pair := func(r row) bool { return len(r.cells) == 2 }
 	untitled := a.opts.MayHaveHeader() && !a.opts.KnownExtension
 	mayBeHeader := len(first.cells) >= 2 && len(first.cells) <= 4 && natural(first.cells[0]) >= len(a.rows)/2
-	ragged := breadth(a.rows) == 0 && !text.Every(a.rows[1:], pair)
-	if untitled && mayBeHeader && ragged && a.Syntax.Mark == Spaces && text.Every(a.rows, integers) {
+	ragged := breadth(a.rows) == 0 && !Every(a.rows[1:], pair)
+	if untitled && mayBeHeader && ragged && a.Syntax.Mark == Spaces && Every(a.rows, integers) {
 		a.Format = format.METIS
 		return true
 	}

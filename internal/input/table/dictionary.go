@@ -31,15 +31,15 @@ func (r *Row) Attribute(key string) []byte {
 
 // cutOutside cuts s at the first mark or closing brace that is outside quotes and brackets.
 func cutOutside(s []byte, mark byte) (before, after []byte) {
-	var nesting text.Nesting
+	var n nesting
 	for i, c := range s {
-		if nesting.Outside() && c == mark {
+		if n.outside() && c == mark {
 			return s[:i], s[i+1:]
 		}
-		if nesting.Outside() && c == '}' {
+		if n.outside() && c == '}' {
 			return s[:i], nil
 		}
-		nesting.Pass(c)
+		n.pass(c)
 	}
 	return s, nil
 }
@@ -51,4 +51,47 @@ func bare(value []byte) []byte {
 		return bytes.TrimSuffix(wrapped, []byte(")"))
 	}
 	return bytes.Trim(value, `'"`)
+}
+
+// A nesting follows the brackets and the quotes of text that is spelled as in Python or JSON.
+type nesting struct {
+	depth   int
+	quote   byte // that is open, or 0
+	escaped bool
+}
+
+// outside reports whether every bracket and quote so far is closed.
+func (n *nesting) outside() bool { return n.depth <= 0 && n.quote == 0 }
+
+// pass takes the next byte.
+func (n *nesting) pass(c byte) {
+	switch {
+	case n.escaped:
+		n.escaped = false
+	case n.quote != 0 && c == n.quote:
+		n.quote = 0
+	case n.quote != 0:
+		n.escaped = c == '\\'
+	case c == '\'' || c == '"':
+		n.quote = c
+	case c == '(' || c == '[' || c == '{':
+		n.depth++
+	case c == ')' || c == ']' || c == '}':
+		n.depth--
+	}
+}
+
+// EndOfGroup returns where the bracket that a line begins with is closed, or 0.
+func EndOfGroup(line []byte) int {
+	if !text.BeginsWith(line, "([{") {
+		return 0
+	}
+	var n nesting
+	for i, c := range line {
+		n.pass(c)
+		if n.outside() {
+			return i + 1
+		}
+	}
+	return 0
 }

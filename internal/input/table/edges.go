@@ -76,7 +76,7 @@ func (a *analysis) noteTitles(rows int) {
 	for _, r := range a.rows[:rows] {
 		words := strings.FieldsFunc(string(r.text), func(c rune) bool { return strings.ContainsRune(" \t,;|\"", c) })
 		isVertex := func(word string) bool { return recurs([]string{word}, a.rows[rows:]) }
-		if a.Format == format.EdgeList && len(words) >= 2 && text.Every(words[:2], isVertex) {
+		if a.Format == format.EdgeList && len(words) >= 2 && Every(words[:2], isVertex) {
 			a.doubt(r.number, "read as a title, though it could be an edge: "+text.Quote(r.text))
 			continue
 		}
@@ -108,9 +108,9 @@ func columnNames(titles []string, from, to int) string {
 // namesBeforeDictionary deals with rows that NetworkX wrote for names with spaces. It puts
 // just two names before a dictionary, so more words than two are no further columns.
 func (a *analysis) namesBeforeDictionary() {
-	wordy := func(r row) bool { return r.dictionary && len(r.cells) > 2 && !text.Every(r.cells[2:], isNumber) }
+	wordy := func(r row) bool { return r.dictionary && len(r.cells) > 2 && !Every(r.cells[2:], isNumber) }
 	settled := a.opts.Format != "" || a.opts.Columns[0] != ""
-	if settled || a.Syntax.Mark != Spaces || !text.Every(a.rows, wordy) || columnsMeet(a.rows, 0, 1) {
+	if settled || a.Syntax.Mark != Spaces || !Every(a.rows, wordy) || columnsMeet(a.rows, 0, 1) {
 		return
 	}
 	if !twoWordNamesRecur(a.rows) || breadth(a.rows) != 4 {

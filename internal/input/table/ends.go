@@ -156,7 +156,7 @@ var interaction = text.Pattern(`^.+ \(.+\) .+$`)
 func (a *analysis) refuseCytoscape(g grid) {
 	for place, c := range g.columns {
 		named := slices.Contains([]string{"name", "shared name"}, g.title(place))
-		if named && g.disjoint(0) && text.Every(c.cells, interaction().MatchString) {
+		if named && g.disjoint(0) && Every(c.cells, interaction().MatchString) {
 			const what = "this seems to be an edge table of Cytoscape, which has no columns for the two ends; " +
 				"export the network as GraphML or JSON"
 			a.refuse(fault.Unsupportedf(what))

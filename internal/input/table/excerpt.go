@@ -131,6 +131,11 @@ func natural(cell string) int {
 	return -1
 }
 
+// Every reports whether a condition holds for all the lines, fields or rows of a list.
+func Every[T any](list []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(list, func(x T) bool { return !holds(x) })
+}
+
 func howMany[T any](list []T, holds func(T) bool) int {
 	n := 0
 	for _, x := range list {
@@ -143,7 +148,7 @@ func howMany[T any](list []T, holds func(T) bool) int {
 
 // breadth returns the number of cells that every row has, or 0 if they differ.
 func breadth(rows []row) int {
-	if len(rows) == 0 || !text.Every(rows, func(r row) bool { return len(r.cells) == len(rows[0].cells) }) {
+	if len(rows) == 0 || !Every(rows, func(r row) bool { return len(r.cells) == len(rows[0].cells) }) {
 		return 0
 	}
 	return len(rows[0].cells)

@@ -80,7 +80,7 @@ func (a *analysis) holdsAskedTitles(r row) bool {
 	if a.opts.Weights != "" && !isInt(a.opts.Weights) && len(r.cells) > 2 {
 		asked = append(asked, a.opts.Weights)
 	}
-	return len(asked) > 0 && text.Every(asked, func(title string) bool { return IndexOfTitle(r.cells, title) >= 0 })
+	return len(asked) > 0 && Every(asked, func(title string) bool { return IndexOfTitle(r.cells, title) >= 0 })
 }
 
 // candidateEnds reports whether r may be a header, and returns the titles that must then be
@@ -125,7 +125,7 @@ func isOneShort(r row, body []row) bool {
 // standsAboveNumbers reports whether the rows below r always have numbers as their ends, or
 // in some further column.
 func standsAboveNumbers(r row, body []row) bool {
-	numeric := func(place int) bool { return text.Every(body, func(b row) bool { return isNumber(b.cell(place)) }) }
+	numeric := func(place int) bool { return Every(body, func(b row) bool { return isNumber(b.cell(place)) }) }
 	for place := 2; place < len(r.cells); place++ {
 		if r.cells[place] != "" && numeric(place) {
 			return true
@@ -141,7 +141,7 @@ func titlesLaterEnds(r row, body []row) bool {
 		return false
 	}
 	for _, pair := range opposedColumns(r.cells) {
-		belowToo := text.Every(body, func(b row) bool {
+		belowToo := Every(body, func(b row) bool {
 			_, opposed := opposition(b.cell(pair[0]), b.cell(pair[1]))
 			return opposed
 		})

@@ -153,7 +153,7 @@ func (a *analysis) tryMarkedLists(head, mark string) bool {
 		rows = append(rows, row{cells: toStrings(split.Fields)})
 	}
 	l := describeLists(rows)
-	spaced := head == ":" && text.Every(a.lines, func(l line) bool { return spacedColon().Match(l.text) })
+	spaced := head == ":" && Every(a.lines, func(l line) bool { return spacedColon().Match(l.text) })
 	varies := l.lengths > 1 || l.mutual && l.known > 0
 	switch {
 	case l.longest < 3 && !(spaced && mark == Spaces):
@@ -234,7 +234,7 @@ func (a *analysis) isMultiline() bool {
 	}
 	isolated := func(r row) bool { return r.cell(1) == "0" }
 	zeroHasNoRow := !columnOf(a.rows, 0).values["0"] || isolated(a.rows[0]) && a.rows[0].cell(0) == "0"
-	return neighbours > 0 || a.byNetworkX() && text.Every(a.rows[:min(len(a.rows), topLines)], isolated) && zeroHasNoRow
+	return neighbours > 0 || a.byNetworkX() && Every(a.rows[:min(len(a.rows), topLines)], isolated) && zeroHasNoRow
 }
 
 // settleOnLists makes the layout an adjacency list. Guessed says that only the rows suggest it.

@@ -8,7 +8,6 @@ import (
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/number"
-	"github.com/twicesat/twicesat/internal/input/text"
 )
 
 // A Matrix says how an adjacency matrix is labelled.
@@ -124,7 +123,7 @@ func (a *analysis) isMostlyBinary(first int) bool {
 		return ok && (x == 0 || x == 1)
 	}
 	size := len(a.rows[len(a.rows)/2].cells) - first
-	isBinaryRow := func(r row) bool { return len(r.cells) > first && text.Every(r.cells[first:], isBinary) }
+	isBinaryRow := func(r row) bool { return len(r.cells) > first && Every(r.cells[first:], isBinary) }
 	binaryRows := howMany(a.rows, isBinaryRow)
 	aboutSquare := len(a.rows) <= size+strays && (len(a.rows) >= size-1 || !a.whole)
 	return size > 2 && binaryRows >= least && binaryRows >= len(a.rows)-strays && aboutSquare
@@ -139,7 +138,7 @@ func (b block) isCrossTable() bool {
 		return false
 	}
 	stem := func(title string) string { return strings.TrimRight(title, "0123456789") }
-	isSeries := text.Every(b.Titles, func(title string) bool { return stem(title) == stem(b.Titles[0]) })
+	isSeries := Every(b.Titles, func(title string) bool { return stem(title) == stem(b.Titles[0]) })
 	if isSeries && !slices.Contains(TitlePrefixes, stem(b.Titles[0])) { // as pandas and R title any table
 		return true
 	}
@@ -161,7 +160,7 @@ func (b block) mayBeOblong() bool {
 func (a *analysis) askedMatrix() {
 	blocks := slices.DeleteFunc(a.blocks(), func(b block) bool {
 		// A first row or column of numbers is more likely one too many than titles or labels.
-		doubtful := b.Labelled && b.Titles == nil && text.Every(b.labels, isNumber) || !b.Labelled && b.numberedTitles()
+		doubtful := b.Labelled && b.Titles == nil && Every(b.labels, isNumber) || !b.Labelled && b.numberedTitles()
 		mislabelled := b.Labelled && b.Titles != nil && !b.labelsMatch()
 		return !b.isSquare(a.whole) || mislabelled || doubtful && b.verdict() != surely && !a.opts.Header
 	})
@@ -204,12 +203,12 @@ func (a *analysis) settleOnMatrix(b block) {
 // doubtEdgeIndex tests the reading of two long rows, with the first ends above the second.
 func (a *analysis) doubtEdgeIndex() {
 	size := breadth(a.rows)
-	numbers := func(r row) bool { return text.Every(r.cells, isNumber) }
-	if len(a.rows) > 2 || size < 3 || !text.Every(a.rows, numbers) || len(a.rows) == 1 && a.whole {
+	numbers := func(r row) bool { return Every(r.cells, isNumber) }
+	if len(a.rows) > 2 || size < 3 || !Every(a.rows, numbers) || len(a.rows) == 1 && a.whole {
 		return
 	}
 	values := func(r row) []string { return slices.Compact(slices.Sorted(slices.Values(r.cells))) }
-	wholeTriples := a.given && text.Every(a.rows, func(r row) bool { return isInt(r.cell(2)) })
+	wholeTriples := a.given && Every(a.rows, func(r row) bool { return isInt(r.cell(2)) })
 	if size > 3 || wholeTriples || slices.Equal(values(a.rows[0]), values(a.rows[len(a.rows)-1])) {
 		a.doubt(a.lines[0].number, "read each row as one edge",
 			fault.AsFormat(format.EdgeIndex, "each column is an edge"))

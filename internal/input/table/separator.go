@@ -33,8 +33,8 @@ func (s splitting) recurs() bool    { return s.from.meets(s.to) }
 
 // isDashedMatrix reports whether dashes stand among the entries of a matrix, and are no separator.
 func (s splitting) isDashedMatrix() bool {
-	isDashed := func(r row) bool { return slices.Contains(r.cells, "-") && text.Every(r.cells[1:], isEntry) }
-	return breadth(s.top) > 2 && text.Every(s.top, isDashed) && !s.to.constant()
+	isDashed := func(r row) bool { return slices.Contains(r.cells, "-") && Every(r.cells[1:], isEntry) }
+	return breadth(s.top) > 2 && Every(s.top, isDashed) && !s.to.constant()
 }
 
 // isTitled reports whether the first row that s splits names the two ends.
@@ -103,7 +103,7 @@ func (a *analysis) split(mark string) splitting {
 		syntax.Tail = true
 		tailed := newSplitting(syntax, a.lines)
 		isValue := func(r row) bool { return isNumber(r.cell(2)) || strings.HasPrefix(r.cell(2), "[") }
-		if text.Every(tailed.top, isValue) && tailed.from.common(tailed.to) > s.from.common(s.to) {
+		if Every(tailed.top, isValue) && tailed.from.common(tailed.to) > s.from.common(s.to) {
 			return tailed
 		}
 	}
@@ -133,7 +133,7 @@ func (a *analysis) chooseSyntax() {
 	bare := *a
 	chosen := a.chooseMark()
 	isWrapped := func(l line) bool { return len(bytes.Trim(l.text, wrapping)) < len(bytes.TrimSpace(l.text)) }
-	if chosen.from.common(chosen.to) == 0 && text.Every(a.lines, isWrapped) {
+	if chosen.from.common(chosen.to) == 0 && Every(a.lines, isWrapped) {
 		bare.Syntax.Wrapped = true
 		if unwrapped := bare.chooseMark(); unwrapped.recurs() && breadth(unwrapped.rows) > 0 {
 			chosen = unwrapped
@@ -150,7 +150,7 @@ func (a *analysis) chooseMark() splitting {
 	var all []splitting
 	for _, mark := range usualMarks {
 		s := a.split(mark)
-		if text.Every(s.top, row.numbered) || s.isDashedMatrix() { // whatever the further columns hold
+		if Every(s.top, row.numbered) || s.isDashedMatrix() { // whatever the further columns hold
 			return s
 		}
 		all = append(all, s)

@@ -1,11 +1,14 @@
-// Package text splits lines into fields, and words what it finds for messages.
+// Package text works on one piece of a user's text, such as a line, a field or a name, in the ways
+// that are the same for every format. It takes such a piece apart (field.go), and makes it fit to
+// show (message.go). It keeps no state, and reads no input.
 package text
 
 import (
 	"bytes"
 	"math"
-	"slices"
+	"regexp"
 	"strings"
+	"sync"
 )
 
 // IsSpace reports whether c separates fields.
@@ -103,7 +106,8 @@ func Numeral(name []byte) int {
 	return number
 }
 
-// Every reports whether a condition holds for all the lines, fields or rows of a list.
-func Every[T any](list []T, holds func(T) bool) bool {
-	return !slices.ContainsFunc(list, func(x T) bool { return !holds(x) })
+// Pattern compiles a regular expression when it is first needed. For most runs that is never, and
+// all of them together would add a tenth to the start of the command.
+func Pattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }
