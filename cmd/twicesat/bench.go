@@ -289,7 +289,7 @@ func (b *bench) time(ctx context.Context, c *contender, path string) benchRun {
 	defer cancel()
 	start := time.Now()
 	var answer peer.Answer
-	_, err := await(ctx, inBackground(func() (err error) {
+	_, err := parallel.Await(ctx, grace, parallel.Start(func() (err error) {
 		answer, err = c.count(ctx, path)
 		return err
 	}))

@@ -23,9 +23,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
+	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/twicesat/twicesat/internal/base/large"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -74,6 +77,21 @@ func main() {
 		code = exitCodeForPython(code, err)
 	}
 	os.Exit(code)
+}
+
+// tuneCollector suits the garbage collector to this program, unless the user has set it.
+//
+// A large heap is a few arrays without pointers, so collecting it often costs little and keeps the peak
+// near what is live. A short run is a fifth quicker with no collection at all, so the first one comes late.
+func tuneCollector() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	const first, later = 200, 40 // percent; the first is of 4 MiB
+	debug.SetGCPercent(first)
+	garbage := new([64]byte)
+	runtime.AddCleanup(garbage, func(percent int) { debug.SetGCPercent(percent) }, later)
+	large.CollectEagerly()
 }
 
 // runApp runs a command line. Package cli ignores a failure to write the help or the

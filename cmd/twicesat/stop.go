@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/twicesat/twicesat/internal/base/parallel"
 )
 
 // Why a command can be stopped.
@@ -55,7 +57,7 @@ func run(c *cli.Context, t task) error {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, append(t.signals, os.Interrupt, syscall.SIGTERM)...)
 	defer signal.Stop(signals)
-	done := inBackground(func() error { return con.supervise(t) })
+	done := parallel.Start(func() error { return con.supervise(t) })
 	select {
 	case err := <-done:
 		return err
@@ -80,10 +82,10 @@ func run(c *cli.Context, t task) error {
 
 // supervise does a task's work and, if that is stopped, says its last words.
 func (con *console) supervise(t task) error {
-	done := inBackground(func() error { return t.work(con) })
-	finished, err := await(con.ctx, done)
+	done := parallel.Start(func() error { return t.work(con) })
+	finished, err := parallel.Await(con.ctx, grace, done)
 	for !finished && con.printing() {
-		finished, err = await(con.ctx, done)
+		finished, err = parallel.Await(con.ctx, grace, done)
 	}
 	if con.ctx.Err() == nil || !errors.Is(err, con.ctx.Err()) {
 		return err
@@ -106,26 +108,4 @@ func withTimeout(ctx context.Context, timeout time.Duration) (context.Context, c
 		return context.WithCancel(ctx)
 	}
 	return context.WithTimeoutCause(ctx, timeout, errTimeout)
-}
-
-func inBackground(work func() error) <-chan error {
-	done := make(chan error, 1)
-	go func() { done <- work() }()
-	return done
-}
-
-// await returns the outcome of some work or, if that is not finished soon after ctx
-// is, the context's error.
-func await(ctx context.Context, done <-chan error) (finished bool, err error) {
-	select {
-	case err := <-done:
-		return true, err
-	case <-ctx.Done():
-	}
-	select {
-	case err := <-done:
-		return true, err
-	case <-time.After(grace):
-		return false, ctx.Err()
-	}
 }

@@ -19,25 +19,36 @@ func Detach[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	if ctx.Done() == nil {
 		return work()
 	}
-	type outcome struct {
-		value T
-		err   error
+	var value, nothing T
+	finished, err := Await(ctx, grace, Start(func() (err error) {
+		value, err = work()
+		return err
+	}))
+	if !finished { // so work may yet write to value
+		return nothing, err
 	}
-	finished := make(chan outcome, 1)
-	go func() {
-		value, err := work()
-		finished <- outcome{value, err}
-	}()
+	return value, err
+}
+
+// Start runs work on a goroutine of its own, and returns where its outcome will be.
+func Start(work func() error) <-chan error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	return done
+}
+
+// Await returns the outcome of some work or, if that is not finished within wait after ctx
+// is, the context's error.
+func Await(ctx context.Context, wait time.Duration, done <-chan error) (finished bool, err error) {
 	select {
-	case o := <-finished:
-		return o.value, o.err
+	case err := <-done:
+		return true, err
 	case <-ctx.Done():
 	}
 	select {
-	case o := <-finished:
-		return o.value, o.err
-	case <-time.After(grace):
-		var nothing T
-		return nothing, ctx.Err()
+	case err := <-done:
+		return true, err
+	case <-time.After(wait):
+		return false, ctx.Err()
 	}
 }

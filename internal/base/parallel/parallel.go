@@ -51,6 +51,17 @@ func Each(ctx context.Context, threads, n int, run func(task int)) error {
 	return For(ctx, threads, n, func() func(int) { return run })
 }
 
+// RunLength is enough steps that handing them out is free, and few enough for a millisecond of cache misses.
+const RunLength = 1 << 14
+
+// Runs is one pass over the numbers below n, cut into runs that workers take at once. A short pass
+// is one run, on the caller's goroutine. Once ctx has ended no further run begins.
+func Runs(ctx context.Context, threads, n int, pass func(from, to int32)) {
+	_ = Each(ctx, threads, (n+RunLength-1)/RunLength, func(run int) { // the only error is the context's
+		pass(int32(run*RunLength), int32(min(n, (run+1)*RunLength)))
+	})
+}
+
 // Try is For with tasks that may fail. The context that start receives ends at the first failure.
 // The error is that of ctx, or else that failure.
 func Try(ctx context.Context, threads, n int, start func(context.Context) func(task int) error) error {

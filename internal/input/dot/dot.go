@@ -37,26 +37,24 @@ func NewReader(in *scan.Reader, opts Options) *Reader {
 	return &Reader{lexer: lexer{in: in, decode: opts.Decode}, opts: opts}
 }
 
-// Next returns the next graph, or nil at the end.
-func (r *Reader) Next() (g *Graph, err error) {
-	err = scan.Try(func() {
-		r.token = r.next()
-		r.accept(";")
-		if r.token.sign == endOfInput {
-			return
-		}
-		r.graph = newBuilder(r.in)
-		g = r.graph.Graph
-		r.graph.strict = r.accept("strict")
-		g.Directed = r.accept("digraph")
-		if !g.Directed {
-			r.expect("graph")
-		}
-		r.accept(anID)
-		r.statements(scope{subgraph: new(subgraph)})
-	})
+// Next returns the next graph, or nil at the end. It may fail; see [scan.Try].
+func (r *Reader) Next() *Graph {
+	r.token = r.next()
+	r.accept(";")
+	if r.token.sign == endOfInput {
+		return nil
+	}
+	r.graph = newBuilder(r.in)
+	g := r.graph.Graph
+	r.graph.strict = r.accept("strict")
+	g.Directed = r.accept("digraph")
+	if !g.Directed {
+		r.expect("graph")
+	}
+	r.accept(anID)
+	r.statements(scope{subgraph: new(subgraph)})
 	r.graph = nil // the rest of it is large, and of no more use
-	return g, err
+	return g
 }
 
 // accept consumes the next token if it has the given sign.

@@ -19,6 +19,11 @@ func newReader(ctx context.Context, source string) *Reader {
 	return NewReader(in, Options{Attribute: "p", Decode: func(b []byte) []byte { return b }})
 }
 
+func tryNext(r *Reader) (g *Graph, err error) {
+	err = scan.Try(func() { g = r.Next() })
+	return g, err
+}
+
 // A writer writes random programs of the whole grammar.
 type writer struct {
 	*rand.Rand
@@ -126,7 +131,7 @@ func TestAgainstGraphviz(t *testing.T) {
 	listings := strings.Split(string(output), "end\n")
 	r := newReader(t.Context(), source)
 	for i, program := range programs {
-		g, err := r.Next()
+		g, err := tryNext(r)
 		if err != nil || i+1 == len(listings) {
 			t.Fatalf("%s is refused, here (%v) or by Graphviz", program, err)
 		}
@@ -152,7 +157,7 @@ func TestExpansionIsLimited(t *testing.T) {
 		programs = append(programs, "graph {"+sides+strings.Repeat("subgraph s {} -- subgraph t {} ", 20)+"}")
 	}
 	for i, program := range programs {
-		if _, err := newReader(t.Context(), program).Next(); !errors.Is(err, limit.ErrPast) {
+		if _, err := tryNext(newReader(t.Context(), program)); !errors.Is(err, limit.ErrPast) {
 			t.Errorf("program %d: got %v", i, err)
 		}
 	}
@@ -160,7 +165,7 @@ func TestExpansionIsLimited(t *testing.T) {
 
 func TestLargeCluster(t *testing.T) {
 	const edges = 300_000
-	g, err := newReader(t.Context(), "graph { subgraph cluster {"+strings.Repeat("a -- b;", edges)+"} }").Next()
+	g, err := tryNext(newReader(t.Context(), "graph { subgraph cluster {"+strings.Repeat("a -- b;", edges)+"} }"))
 	if err != nil || len(g.Edges) != edges {
 		t.Error(err)
 	}
@@ -176,7 +181,7 @@ func TestExpansionStopsWhenCancelled(t *testing.T) {
 		}
 		return id
 	}
-	if g, err := r.Next(); !errors.Is(err, context.Canceled) || len(g.Edges) > 10_000 {
-		t.Errorf("got %d edges and %v", len(g.Edges), err)
+	if _, err := tryNext(r); !errors.Is(err, context.Canceled) || len(r.graph.Edges) > 10_000 {
+		t.Errorf("got %d edges and %v", len(r.graph.Edges), err)
 	}
 }

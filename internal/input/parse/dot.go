@@ -7,18 +7,12 @@ import (
 
 	"github.com/twicesat/twicesat/internal/input/dot"
 	"github.com/twicesat/twicesat/internal/input/fault"
-	"github.com/twicesat/twicesat/internal/input/scan"
 )
 
 // DOT reads the graphs of a file in the language of Graphviz.
 func DOT(p *Parser) {
 	source := dot.NewReader(p.in, dot.Options{Attribute: p.opts.Weights, Lenient: p.opts.Lenient, Decode: p.decode})
-	for {
-		g, err := source.Next()
-		scan.Check(err)
-		if g == nil {
-			return
-		}
+	for g := source.Next(); g != nil; g = source.Next() {
 		p.g.Names, p.g.Vertices = g.Nodes.Names, g.Nodes.Vertices
 		p.heed(fault.Lenient)
 		p.dotEdges(g.Edges)

@@ -18,6 +18,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
@@ -243,6 +244,22 @@ func (p *Parser) chance(value []byte) (number.Value, error) {
 		return number.Value{}, fmt.Errorf("expected a chance from 0 to 1, found %s", text.Quote(value))
 	}
 	return chance, nil
+}
+
+// setDefault sets the value of the edges that state none. It is parsed once, if one needs it.
+func (p *Parser) setDefault(value []byte) {
+	if value == nil {
+		value = []byte{}
+	}
+	p.unstated = sync.OnceValues(func() (number.Value, error) { return p.chance(value) })
+}
+
+// defaultToOne is for the formats whose specification gives an edge the weight 1 unless it states another.
+func (p *Parser) defaultToOne() {
+	p.unstated = sync.OnceValues(func() (number.Value, error) {
+		p.in.Notef(p.in.Line(), "an edge without a weight has the format's default, 1")
+		return number.Of(big.NewRat(1, 1)), nil
+	})
 }
 
 // connect adds an edge of the given line between named vertices.

@@ -19,11 +19,12 @@ import (
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
-// A Reader hands out one token at a time, so that the line of its input is that of the token.
-type Reader struct {
+// A reader hands out one token at a time, so that the line of its input is that of the token.
+// Its errors, other than io.EOF, are placed.
+type reader struct {
 	in     *scan.Reader
-	decode func([]byte) []byte
-	out    []byte // translated and not yet handed out
+	decode func([]byte) []byte // is applied to each string
+	out    []byte              // translated and not yet handed out
 	open   []bracket
 	comma  bool // one was read, and is handed out unless a bracket closes next
 }
@@ -34,13 +35,7 @@ type bracket struct {
 	json   string // what the closer becomes
 }
 
-// NewReader returns a reader that passes each string through decode. Its errors, other than
-// io.EOF, are placed.
-func NewReader(in *scan.Reader, decode func([]byte) []byte) *Reader {
-	return &Reader{in: in, decode: decode}
-}
-
-func (r *Reader) Read(p []byte) (int, error) {
+func (r *reader) Read(p []byte) (int, error) {
 	for len(r.out) == 0 {
 		if err := scan.Try(r.translate); err != nil {
 			return 0, err
@@ -52,7 +47,7 @@ func (r *Reader) Read(p []byte) (int, error) {
 }
 
 // peek returns the next byte that is not blank, or 0.
-func (r *Reader) peek() byte {
+func (r *reader) peek() byte {
 	c, _ := r.in.PeekByte()
 	for text.IsSpaceOrBreak(c) {
 		r.in.Accept(c)
@@ -62,7 +57,7 @@ func (r *Reader) peek() byte {
 }
 
 // translate reads one token, and perhaps puts out none. At the end it fails with io.EOF.
-func (r *Reader) translate() {
+func (r *reader) translate() {
 	r.peek()
 	c, err := r.in.ReadByte()
 	switch {
@@ -83,7 +78,7 @@ func (r *Reader) translate() {
 }
 
 // item translates a token that begins with c and closes no bracket, so a comma before it counts.
-func (r *Reader) item(c byte) {
+func (r *reader) item(c byte) {
 	if r.comma {
 		r.out = append(r.out, ',')
 		r.comma = false
@@ -107,7 +102,7 @@ func (r *Reader) item(c byte) {
 	}
 }
 
-func (r *Reader) begin(json string, b bracket) {
+func (r *reader) begin(json string, b bracket) {
 	if len(r.open) == limit.Depth {
 		r.in.Fail(scan.ErrDeep)
 	}
@@ -115,7 +110,7 @@ func (r *Reader) begin(json string, b bracket) {
 	r.out = append(r.out, json...)
 }
 
-func (r *Reader) close(closer byte) {
+func (r *reader) close(closer byte) {
 	last := len(r.open) - 1
 	if last < 0 || r.open[last].closer != closer {
 		r.in.Failf("unexpected %s", text.Quote([]byte{closer}))
@@ -126,7 +121,7 @@ func (r *Reader) close(closer byte) {
 }
 
 // word reads a number, a constant, a bare name, or the name of a function or a variable.
-func (r *Reader) word(first byte) {
+func (r *reader) word(first byte) {
 	word := r.in.ReadUntil([]byte{first}, func(c byte) bool {
 		return text.IsSpaceOrBreak(c) || strings.IndexByte(`,:()[]{}"'=`, c) >= 0
 	})
@@ -148,7 +143,7 @@ func (r *Reader) word(first byte) {
 }
 
 // quoted reads what follows an opening quote.
-func (r *Reader) quoted(quote byte) {
+func (r *reader) quoted(quote byte) {
 	s := []byte{'"'}
 	for len(s) < limit.Token {
 		s = r.in.ReadUntil(s, func(c byte) bool { return c == quote || c == '"' || c == '\\' || c == '\n' })
@@ -168,7 +163,7 @@ func (r *Reader) quoted(quote byte) {
 }
 
 // appendEscape reads what follows a backslash. A fault is left for the decoder to find.
-func (r *Reader) appendEscape(s []byte) []byte {
+func (r *reader) appendEscape(s []byte) []byte {
 	c, _ := r.in.ReadByte()
 	switch c {
 	case '\'':

@@ -11,7 +11,7 @@ import (
 
 func translate(t *testing.T, source string) (value any, err error) {
 	in := scan.NewReader(t.Context(), strings.NewReader(source), "", nil)
-	err = json.NewDecoder(NewReader(in, func(b []byte) []byte { return b })).Decode(&value)
+	err = json.NewDecoder(&reader{in: in, decode: func(b []byte) []byte { return b }}).Decode(&value)
 	return value, err
 }
 

@@ -45,7 +45,7 @@ var errLarge = fault.Limitf("the JSON is past the limit of 4 GiB in memory")
 // Parse reads a whole input, and returns the list of its values. It passes each string
 // through decode. It may fail; see [scan.Try].
 func Parse(in *scan.Reader, decode func([]byte) []byte) Value {
-	decoder := json.NewDecoder(NewReader(in, decode))
+	decoder := json.NewDecoder(&reader{in: in, decode: decode})
 	var items []byte
 	type level struct{ body, line int } // where the body begins, and the line of the last item
 	open := []level{{}}
