@@ -1,9 +1,12 @@
 package twicesat_test
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -22,7 +25,7 @@ var layers = [][]string{
 	{"report"},
 	{"count"},
 	{"sinkpop", "marginal"},
-	{"input", "internal/refusal", "internal/condition"},
+	{"input", "internal/refusal", "internal/condition", "internal/total"},
 	{"reduce"},
 	{"graph"},
 	{"cnf"},
@@ -87,4 +90,44 @@ func TestLayersForbid(t *testing.T) {
 			t.Errorf("%s may import %s", pair[0], pair[1])
 		}
 	}
+}
+
+// A caller can use whatever the documentation of a public package shows: no exported declaration, apart from the
+// value of an error, names an internal package. And no package sets anything up for another as it starts.
+func TestThePublicPackagesShowNothingInternal(t *testing.T) {
+	for _, pkg := range []string{"cnf", "count", "graph", "input", "marginal", "reduce", "report", "sinkpop"} {
+		for _, path := range oracle.Must(filepath.Glob(pkg + "/*.go")) {
+			if !strings.HasSuffix(path, "_test.go") {
+				checkExports(t, path)
+			}
+		}
+	}
+}
+
+func checkExports(t *testing.T, path string) {
+	file := oracle.Must(parser.ParseFile(token.NewFileSet(), path, nil, 0))
+	internal := make(map[string]bool)
+	for _, spec := range file.Imports {
+		imported := oracle.Must(strconv.Unquote(spec.Path.Value))
+		internal[filepath.Base(imported)] = strings.Contains(imported, "/internal/")
+	}
+	if strings.Contains(string(oracle.Must(os.ReadFile(path))), "\nfunc init()") {
+		t.Errorf("%s has an init", path)
+	}
+	ast.FileExports(file)
+	ast.Inspect(file, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.BlockStmt:
+			return false
+		case *ast.FuncDecl: // a method of a type that is not exported is not shown
+			return n.Recv == nil || ast.IsExported(strings.TrimPrefix(types.ExprString(n.Recv.List[0].Type), "*"))
+		case *ast.ValueSpec:
+			return !strings.HasPrefix(n.Names[0].Name, "Err")
+		case *ast.SelectorExpr:
+			if name := types.ExprString(n); internal[strings.Split(name, ".")[0]] {
+				t.Errorf("%s shows %s", path, name)
+			}
+		}
+		return true
+	})
 }

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/twicesat/twicesat/internal/input/fault"
+	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/input/text"
 )
 
@@ -173,10 +174,10 @@ func (p *parser) end(rest []byte) error {
 func (p *parser) annotate() error {
 	f := p.f
 	f.projected = p.showLine != 0 || p.header.dialect == "pcnf"
-	f.weighted = len(p.given) > 0
+	f.weights().Apply = len(p.given) > 0
 	if p.kind != "" {
 		f.projected = strings.Contains(p.kind, "p")
-		f.weighted = strings.Contains(p.kind, "w")
+		f.weights().Apply = strings.Contains(p.kind, "w")
 	}
 	shown := len(f.Shown())
 	const overruled = `the %s do not apply, because of "c t %s" on line %d`
@@ -203,9 +204,9 @@ func (p *parser) annotate() error {
 	if len(p.given) == 0 {
 		return nil
 	}
-	if !f.weighted {
+	if !f.Weighted() {
 		p.warn(p.given[0].line, overruled, "weights", p.kind, p.kindLine)
-		f.weights = weights{}
+		*f.weights() = store.Weights[Lit]{}
 		return nil
 	}
 	return p.finishWeights()

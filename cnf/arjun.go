@@ -35,7 +35,7 @@ func (p *parser) projectAsArjun() {
 	}
 	f.projected = true
 	for _, v := range p.optShown {
-		if f.weights.has(Lit(v)) || f.weights.has(-Lit(v)) {
+		if f.weights().Has(Lit(v)) || f.weights().Has(-Lit(v)) {
 			f.shown = append(f.shown, v)
 		}
 	}
@@ -66,7 +66,7 @@ func (p *parser) parseMultiplier(piece []byte) (err error) {
 // chance. If none is shown, it adds one that is always false.
 func (p *parser) multiply() error {
 	f := p.f
-	if p.factor == nil || one.Equal(number.Of(p.factor)) {
+	if p.factor == nil || number.One.Equal(number.Of(p.factor)) {
 		return nil
 	}
 	v := 1
@@ -83,7 +83,7 @@ func (p *parser) multiply() error {
 			f.shown = append(f.shown, v)
 		}
 	}
-	scaled := !f.weighted && p.factor.IsInt() && p.factor.Sign() > 0
+	scaled := !f.Weighted() && p.factor.IsInt() && p.factor.Sign() > 0
 	for _, l := range []Lit{Lit(v), -Lit(v)} {
 		f.weigh(l, number.Of(new(big.Rat).Mul(f.Weight(l), p.factor)))
 	}

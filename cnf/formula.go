@@ -16,6 +16,7 @@ import (
 	"github.com/go-air/gini/z"
 	"golang.org/x/exp/constraints"
 
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/limit"
 	"github.com/twicesat/twicesat/internal/input/fault"
 	"github.com/twicesat/twicesat/internal/input/number"
@@ -47,10 +48,9 @@ type Formula struct {
 	projected   bool
 	shown       []int // in any order, with repeats
 	lacksHidden bool  // see ReadDNF; shown is then in increasing order
-	weighted    bool
-	weights     weights
-	scaled      bool            // the weights are only a whole multiplier, so the count is still one of solutions
-	chance      [2]number.Value // the two weights from the last SetChance
+	weightsFront
+	scaled bool            // the weights are only a whole multiplier, so the count is still one of solutions
+	chance [2]number.Value // the two weights from the last SetChance
 
 	names names
 	file  string
@@ -58,6 +58,8 @@ type Formula struct {
 
 	claim store.Claim // on the room past the ends of lits, ends, assumed and shown
 }
+
+type weightsFront = front.Front[store.Weights[Lit]]
 
 // A lineRun says that, from this clause on, clauses stand on successive lines.
 type lineRun struct{ clause, line int }
@@ -94,7 +96,7 @@ func (f *Formula) Clone() *Formula {
 	clone.ends = slices.Clone(f.ends)
 	clone.assumed = slices.Clone(f.assumed)
 	clone.shown = slices.Clone(f.shown)
-	clone.weights = f.weights.clone()
+	*clone.weights() = f.weights().Clone()
 	clone.claim = store.Claim{}
 	return &clone
 }
@@ -288,7 +290,7 @@ func (f *Formula) Shown() []int {
 
 // Type returns the competition's name for the count that the formula asks for:
 // "mc", "pmc" (projected), "wmc" (weighted) or "pwmc".
-func (f *Formula) Type() string { return f.typeName(f.weighted && !f.scaled) }
+func (f *Formula) Type() string { return f.typeName(f.Weighted() && !f.scaled) }
 
 func (f *Formula) typeName(weighted bool) string {
 	name := "mc"

@@ -61,8 +61,8 @@ func (p *parser) weight(line []byte, c convention) error {
 		p.cachetLine = cmp.Or(p.cachetLine, p.in.Line())
 	}
 	if c == cachet && l > 0 && w.Sign() < 0 && w.Equal(minusOne) {
-		p.give(l, one, c)
-		p.give(-l, one, c)
+		p.give(l, number.One, c)
+		p.give(-l, number.One, c)
 	} else {
 		p.give(l, w, c)
 	}
@@ -91,16 +91,16 @@ func (p *parser) weightList(piece []byte) error {
 }
 
 func (p *parser) give(l Lit, w number.Value, c convention) {
-	earlier, isRepeat := p.f.weights.get(l)
+	place := p.f.weights().Place(l)
 	switch {
-	case !isRepeat:
-		p.f.weights.set(l, w)
+	case place == 0:
+		p.f.weights().Set(l, w)
 		p.given = append(store.Roomy(p.given), weightLine{l, c, p.in.Line()})
-	case p.conflict == nil && !earlier.Equal(w):
+	case p.conflict == nil && !p.f.weights().Of(l).Equal(w):
 		p.conflict = p.in.Errorf("literal %d has a different weight on an earlier line", l)
 	case c != alone:
 		// The repeat says more about the other literal. Entry i of the weights is given[i].
-		first := &p.given[p.f.weights.log.latest.Get(l.key())-1]
+		first := &p.given[place-1]
 		first.convention = cmp.Or(first.convention, c)
 	}
 }
@@ -119,10 +119,10 @@ func (p *parser) finishWeights() error {
 		if _, isShown := slices.BinarySearch(shown, g.lit.Var()); f.projected && !isShown {
 			p.warn(g.line, "variable %d is not shown, and only the weights of shown variables apply", g.lit.Var())
 		}
-		if g.convention == alone || f.weights.has(-g.lit) {
+		if g.convention == alone || f.weights().Has(-g.lit) {
 			continue
 		}
-		w := f.weight(g.lit)
+		w := f.weights().Of(g.lit)
 		if g.convention == cachet && g.lit < 0 {
 			const unclear = `only literal %d has a "w" line, so that of literal %d could be 1-w or 1; give it too`
 			return p.in.ErrorAt(g.line, fault.Ambiguousf(unclear, g.lit, -g.lit))
@@ -134,7 +134,7 @@ func (p *parser) finishWeights() error {
 			}
 			p.warn(g.line, lone+"; it gets 1-w, as in Ganak", g.lit, -g.lit)
 		}
-		f.weights.set(-g.lit, p.values.Complement(w))
+		f.weights().Set(-g.lit, p.values.Complement(w))
 	}
 	if p.cachetLine != 0 {
 		p.warnOfUnweighed()
@@ -146,7 +146,7 @@ func (p *parser) finishWeights() error {
 func (p *parser) warnOfUnweighed() {
 	missing := p.f.vars - len(p.f.WeightedVars())
 	if p.f.projected {
-		missing = len(slices.DeleteFunc(p.f.Shown(), func(v int) bool { return p.f.weights.has(Lit(v)) }))
+		missing = len(slices.DeleteFunc(p.f.Shown(), func(v int) bool { return p.f.weights().Has(Lit(v)) }))
 	}
 	if missing > 0 {
 		const doubt = `no "w" line for %s, so both literals weigh 1; ` +

@@ -21,8 +21,8 @@ func Write(w io.Writer, f *Formula) error {
 	}
 	out := bufio.NewWriterSize(w, 64<<10) // keeps its first error for Flush
 	fmt.Fprintf(out, "p cnf %d %d\n", f.NumVars(), f.NumClauses())
-	if f.projected || f.weighted {
-		fmt.Fprintf(out, "c t %s\n", f.typeName(f.weighted))
+	if f.projected || f.Weighted() {
+		fmt.Fprintf(out, "c t %s\n", f.typeName(f.Weighted()))
 	}
 	if f.projected {
 		out.WriteString("c p show ")

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/tuned"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/reduce"
@@ -32,7 +32,7 @@ func TestCountsUnderAssumptionsAgainstBruteForce(t *testing.T) {
 		for range 3 {
 			lit := func() cnf.Lit { return cnf.Lit((1 + rng.IntN(f.NumVars())) * (2*rng.IntN(2) - 1)) }
 			assumed := oracle.Must(oracle.Must(in.Assume(t.Context(), lit())).Assume(t.Context(), lit(), lit()))
-			if (*clausegraph.Handle)(assumed).Deferred() != nil {
+			if front.Open(assumed).Deferred != nil {
 				compiled++
 			}
 			g := assumed.Formula()
@@ -79,7 +79,7 @@ func TestGoroutinesShareOneCompilation(t *testing.T) {
 		all.Go(func() {
 			assumed := oracle.Must(in.Assume(t.Context(), -v-1))
 			r := oracle.Must(Instance(t.Context(), assumed, Options{}))
-			if !holds(r, big.NewRat(20, 1)) || (*clausegraph.Handle)(assumed).Deferred() == nil {
+			if !holds(r, big.NewRat(20, 1)) || front.Open(assumed).Deferred == nil {
 				t.Errorf("got %v, want 20 from a diagram", r)
 			}
 		})

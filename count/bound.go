@@ -3,13 +3,11 @@ package count
 import (
 	"context"
 	"math"
-	"math/big"
-	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
-	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
+	"github.com/twicesat/twicesat/internal/total"
 )
 
 // These are the certain intervals that need little or no counting, so that a count which is
@@ -17,50 +15,9 @@ import (
 
 // boundFormula bounds the count as if there were no clause.
 func (c *counter) boundFormula(ctx context.Context, f *cnf.Formula) {
-	// Past this many variables, listing the weights is too long a step to take for a
-	// bound that the reduction soon improves on.
-	const quick = 1 << 16
-	if f.Weighted() && f.NumVars() > quick && c.Method != Enumerate {
-		c.advance(0)
-		return
+	if all := total.Roughly(ctx, f); ctx.Err() == nil {
+		c.learn(interval{math.Inf(-1), all.Log + all.Rounding}, all.Negative)
 	}
-	shown, unweighted := f.Shown(), f.NumVars()
-	if f.Projected() {
-		unweighted = len(shown)
-	}
-	var sum xfloat.Sum
-	negative := false
-	logs := make(map[[2]*big.Rat]float64) // a reader shares equal weights
-	for i, v := range f.WeightedVars() {
-		if i >= quick && ctx.Err() != nil {
-			return
-		}
-		_, isShown := slices.BinarySearch(shown, v)
-		if f.Projected() && !isShown {
-			continue
-		}
-		pos, neg := f.Weight(cnf.Lit(v)), f.Weight(-cnf.Lit(v))
-		log, known := logs[[2]*big.Rat{pos, neg}]
-		if !known {
-			log = logOfMagnitudes(pos, neg)
-			logs[[2]*big.Rat{pos, neg}] = log
-		}
-		sum.Add(log)
-		unweighted--
-		negative = negative || pos.Sign() < 0 || neg.Sign() < 0
-	}
-	sum.Add(float64(unweighted) * math.Ln2)
-	c.learn(logOfSum(sum).times(interval{math.Inf(-1), 0}), negative)
-}
-
-// logOfMagnitudes returns log(|x|+|y|), or 0 in place of the logarithm of 0: any
-// number bounds that.
-func logOfMagnitudes(x, y *big.Rat) float64 {
-	sum := product.Sum(new(big.Rat).Abs(x), new(big.Rat).Abs(y))
-	if sum.Sign() == 0 {
-		return 0
-	}
-	return xfloat.LogRat(sum)
 }
 
 // boundReduction bounds a count that is not known to be 0. The graph has at most all
@@ -78,7 +35,6 @@ func (c *counter) boundReduction(r *clausegraph.Reduction) {
 // boundByBrackets spends about the given work on a narrower interval, and half a second at most.
 // No component may be among the factors yet.
 func (t *term) boundByBrackets(ctx context.Context, work float64) error {
-	const most = 5e8
 	if !t.CanBracket() {
 		return nil
 	}
@@ -86,7 +42,7 @@ func (t *term) boundByBrackets(ctx context.Context, work float64) error {
 	for v := range all {
 		all[v] = int32(v)
 	}
-	chance, err := t.Subject.Envelope(ctx, all, t.Threads, min(work, most))
+	chance, err := t.Subject.Envelope(ctx, all, t.Threads, min(work, mostBoundWork))
 	t.observe(0, t.logUnconstrained(all).times(interval{chance.Lo, chance.Hi}))
 	return err
 }

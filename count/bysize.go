@@ -7,9 +7,9 @@ import (
 	"math/big"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/bysize"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/reduce"
 )
@@ -56,7 +56,7 @@ func BySize(ctx context.Context, in *reduce.Instance, opts Options) (Sizes, erro
 }
 
 func (c *counter) bySize(ctx context.Context, in *reduce.Instance) (Sizes, error) {
-	r := (*clausegraph.Handle)(in).Open()
+	r := front.Open(in).Reduce()
 	if r.Unsatisfiable {
 		return Sizes{Total: c.zero(false)}, nil
 	}

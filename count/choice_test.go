@@ -1,8 +1,13 @@
 package count
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/twicesat/twicesat/internal/base/front"
+	"github.com/twicesat/twicesat/internal/solve/plan"
+	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/reduce"
 )
@@ -47,4 +52,44 @@ func TestTheChoiceThatIsForecast(t *testing.T) {
 		}
 		return []string{string(f.Method)}, err
 	})
+}
+
+func TestGiniGoesFirstWhereFewVariablesAreShown(t *testing.T) {
+	var tried []Method
+	opts := Options{Progress: func(p Progress) { tried = append(tried, p.Method) }}
+	f := shapes.Show(shapes.Random(400, 800, 3), 6)
+	got := oracle.Must(Formula(t.Context(), f, opts))
+	if !got.ByGini || got.String() != "64" || slices.Contains(tried, Exact) {
+		t.Errorf("got %+v, after %v", got, tried)
+	}
+}
+
+func TestAnEstimateWaitsForNoExactPart(t *testing.T) {
+	in := oracle.Must(reduce.Formula(shapes.Beside(shapes.Cubic(20), shapes.Cubic(144), shapes.Cubic(1000))))
+	c := newCounter(Options{})
+	term := oracle.Must(c.newTerm(t.Context(), front.Open(in).Reduce(), c.planOptions()))
+	oracle.Must(term.choose(t.Context()))
+	if got := len(term.Vertices(plan.Elimination)); got == 0 || got > 20 {
+		t.Errorf("%d vertices are eliminated", got)
+	}
+}
+
+func TestThePlannerGetsItsArcsBack(t *testing.T) {
+	r := front.Open(oracle.Must(reduce.Formula(shapes.Cubic(600)))).Reduce()
+	want := slices.Clone(r.Arcs)
+	c := newCounter(Options{})
+	c.mayDropArcs = true
+	term := oracle.Must(c.newTerm(t.Context(), r, c.planOptions()))
+	oracle.Must(term.choose(t.Context()))
+	r.Arcs = nil
+	if term.planAgain(t.Context()); !slices.Equal(r.Arcs, want) {
+		t.Error("the arcs are not as they were")
+	}
+}
+
+func TestKarpLubyAsAnOptionSaysHowToAskForIt(t *testing.T) {
+	_, err := Formula(t.Context(), shapes.Cubic(8), Options{Method: KarpLuby})
+	if err == nil || !strings.Contains(err.Error(), "complement") {
+		t.Errorf("got the error %v", err)
+	}
 }

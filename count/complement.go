@@ -13,6 +13,7 @@ import (
 	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/karpluby"
 	"github.com/twicesat/twicesat/internal/solve/plan"
+	"github.com/twicesat/twicesat/internal/total"
 )
 
 // A complement is a count of the assignments that are not solutions, as a counter carries that out.
@@ -21,8 +22,9 @@ type complement struct {
 	ctx     context.Context
 	f       *cnf.Formula
 	clauses *karpluby.Clauses
-	total   logarithm // of the weight of all assignments, unless some weight is negative
-	bounds  interval  // on the complement's fraction of that
+	factors []product.Power // of the weight of all assignments
+	total   logarithm       // of that, unless some weight is negative
+	bounds  interval        // on the complement's fraction of that
 
 	foreseeing bool // only the method is wanted
 	answer     Result
@@ -38,7 +40,7 @@ func (k *complement) count() (_ Result, err error) {
 	if k.clauses, err = karpluby.Load(k.ctx, k.f); err != nil {
 		return Result{}, err
 	}
-	if k.clauses.Len() == 0 || k.clauses.IsZero() && !k.clauses.Negative {
+	if k.clauses.Len() == 0 || k.clauses.Weightless && !k.clauses.Negative {
 		return k.difference(new(big.Rat)), nil
 	}
 	if err := k.bound(); err != nil {
@@ -63,10 +65,11 @@ func (k *complement) count() (_ Result, err error) {
 
 // bound records the interval that is certain without a count.
 func (k *complement) bound() error {
-	if k.clauses.Negative {
-		return nil
+	k.factors = total.Factors(k.ctx, k.f)
+	if k.clauses.Negative || k.ctx.Err() != nil {
+		return k.ctx.Err()
 	}
-	k.total = logOfFactors(k.clauses.Total)
+	k.total = logOfFactors(k.factors)
 	k.bounds = interval{math.Inf(-1), 0}
 	k.learn(k.total.times(k.bounds), false)
 	if k.clauses.Hidden {
@@ -120,9 +123,6 @@ func (k *complement) subtractCheap() (bool, error) {
 	return k.subtractExact(count)
 }
 
-// cheapSubtraction is work of about a third of a second.
-const cheapSubtraction = 3e8
-
 // isCheapToSubtract reports whether the exact difference takes little work, or not much more than the count did.
 // A count of 1 can have a total of millions of digits.
 func (k *complement) isCheapToSubtract(count Result) bool {
@@ -133,26 +133,19 @@ func (k *complement) isCheapToSubtract(count Result) bool {
 }
 
 func (k *complement) subtractionCost(count Result) (work, bytes float64) {
-	factors := []product.Power{{Base: count.Exact, N: 1}}
-	if !k.clauses.IsZero() {
-		factors = append(factors, k.clauses.Total...)
-	}
-	return product.Cost(factors, 0)
+	return product.Cost(append([]product.Power{{Base: count.Exact, N: 1}}, k.factors...), 0)
 }
 
 func (k *complement) subtractExact(count Result) (bool, error) {
-	total := new(big.Rat)
-	if !k.clauses.IsZero() {
-		if k.refusal = k.checkProduct(k.subtractionCost(count)); k.refusal != nil {
-			return false, nil
-		}
-		var err error
-		if total, err = product.Exact(k.ctx, k.clauses.Total); err != nil {
-			return false, err
-		}
+	if k.refusal = k.checkProduct(k.subtractionCost(count)); k.refusal != nil {
+		return false, nil
+	}
+	all, err := product.Exact(k.ctx, k.factors)
+	if err != nil {
+		return false, err
 	}
 	k.begin(count.Method)
-	k.answer = k.difference(product.Sum(total, new(big.Rat).Neg(count.Exact)))
+	k.answer = k.difference(product.Sum(all, new(big.Rat).Neg(count.Exact)))
 	k.answer.ByGini = count.ByGini
 	return true, nil
 }

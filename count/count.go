@@ -18,8 +18,8 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/parallel"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/reduce"
 )
@@ -78,7 +78,7 @@ func (c *counter) formula(ctx context.Context, f *cnf.Formula) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	c.ownsInstance = true
+	c.mayDropArcs = in.NotTwice() == nil
 	return c.instance(ctx, in)
 }
 
@@ -104,7 +104,7 @@ func (c *counter) instance(ctx context.Context, in *reduce.Instance) (Result, er
 
 // known returns the count if [reduce.Instance.Assume] has found it, and the method asked for would do no better.
 func (c *counter) known(in *reduce.Instance) *big.Rat {
-	if d := (*clausegraph.Handle)(in).Deferred(); d != nil && (c.Method == Auto || c.Method == Exact) {
+	if d := front.Open(in).Deferred; d != nil && (c.Method == Auto || c.Method == Exact) {
 		return d.Count
 	}
 	return nil
@@ -113,7 +113,7 @@ func (c *counter) known(in *reduce.Instance) *big.Rat {
 // reduced counts by any method but Enumerate. Auto, Popping and Exact differ only in what they
 // ask of the planner.
 func (c *counter) reduced(ctx context.Context, in *reduce.Instance) (Result, error) {
-	r := (*clausegraph.Handle)(in).Open()
+	r := front.Open(in).Reduce()
 	if err := cmp.Or(ctx.Err(), c.checkPlain(r)); err != nil {
 		return Result{}, err
 	}

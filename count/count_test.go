@@ -13,7 +13,7 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/reduce"
@@ -318,7 +318,7 @@ func TestRefusals(t *testing.T) {
 func TestASummaryCountsTheComponentsThatDissolve(t *testing.T) {
 	for seed := range oracle.Cases(200) {
 		in := oracle.Must(reduce.Prepare(t.Context(), oracle.AnyCNF(oracle.Rand(seed))))
-		want := len((*clausegraph.Handle)(in).Open().Components())
+		want := len(front.Open(in).Reduce().Components())
 		if got := in.Summary().Components; got != want {
 			t.Fatalf("seed %d: %d components, want %d", seed, got, want)
 		}

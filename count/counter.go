@@ -15,9 +15,9 @@ type counter struct {
 	seed    uint64
 	*tracker
 
-	ownsInstance bool    // no caller has it, so it may be taken apart
-	cheap        bool    // see plan.Options
-	threshold    float64 // for tests; see estimate.Options
+	mayDropArcs bool    // no caller has the instance, and it is quickly reduced again
+	cheap       bool    // see plan.Options
+	threshold   float64 // for tests; see estimate.Options
 }
 
 func newCounter(opts Options) *counter {

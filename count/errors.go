@@ -121,9 +121,6 @@ func (c *counter) checkProduct(work, bytes float64) error {
 	return nil
 }
 
-// mostProductWork is what writing out an exact result may take at the default effort: about ten minutes.
-const mostProductWork = 6e11
-
 // checkCost refuses a result that would take too much memory or work to compute. A low
 // limit on elimination does not lower this one.
 func (c *counter) checkCost(work, bytes float64) error {

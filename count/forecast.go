@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/parallel"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/reduce"
 )
@@ -74,8 +74,7 @@ func PredictComplement(ctx context.Context, f *cnf.Formula, opts Options) (Forec
 }
 
 func (c *counter) describe(ctx context.Context, in *reduce.Instance) (description, error) {
-	handle := (*clausegraph.Handle)(in)
-	whole, err := c.newTerm(ctx, handle.Open(), c.planOptions())
+	whole, err := c.newTerm(ctx, front.Open(in).Reduce(), c.planOptions())
 	if err != nil {
 		return description{}, err
 	}
@@ -84,7 +83,8 @@ func (c *counter) describe(ctx context.Context, in *reduce.Instance) (descriptio
 	if err := ctx.Err(); err != nil {
 		return description{}, err
 	}
-	shaped := (*reduce.Instance)(handle.WithShape(whole.Shape()))
+	shaped := *in // a copy, since an instance never changes
+	front.Open(&shaped).Shape = new(whole.Shape())
 	return description{f, shaped.Summary()}, nil
 }
 

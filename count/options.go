@@ -2,6 +2,7 @@ package count
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -90,6 +91,9 @@ func (o Options) check() error {
 	}
 	if o.Memory < 0 {
 		return fmt.Errorf("the memory must be positive, not %d", o.Memory)
+	}
+	if o.Method == KarpLuby {
+		return errors.New("karp-luby is only named by results; ask for it by a complement and the method popping")
 	}
 	if !slices.Contains([]Method{Auto, Popping, Plain, Exact, Enumerate}, o.Method) {
 		return fmt.Errorf("unknown counting method %q; expected auto, popping, plain, exact or enumerate", o.Method)

@@ -54,11 +54,7 @@ func (c *counter) plain(ctx context.Context, r *clausegraph.Reduction) (Result, 
 // boundPlain spends a trifle of the time of the rounds on a certain interval, since
 // rounds that are stopped halfway say nothing certain.
 func (c *counter) boundPlain(ctx context.Context, r *clausegraph.Reduction) error {
-	const (
-		instant   = 20  // the rounds of so few clauses end before anyone could stop them
-		perSquare = 100 // a few hundredths of the work of the rounds, for each squared clause
-	)
-	if r.Clauses() <= instant {
+	if r.Clauses() <= instantPlain {
 		return nil
 	}
 	t, err := c.newTerm(ctx, r, c.planOptions())
@@ -66,5 +62,5 @@ func (c *counter) boundPlain(ctx context.Context, r *clausegraph.Reduction) erro
 		return err
 	}
 	clauses := float64(r.Clauses())
-	return t.boundByBrackets(ctx, perSquare*clauses*clauses)
+	return t.boundByBrackets(ctx, boundWorkPerSquare*clauses*clauses)
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
 	"github.com/twicesat/twicesat/reduce"
@@ -144,7 +144,7 @@ func TestNoIntervalComesFromBracketsThatWouldBeWrong(t *testing.T) {
 	} {
 		want := oracle.Must(Formula(t.Context(), f, seeded(Exact, 1)))
 		c := newCounter(Options{})
-		r := (*clausegraph.Handle)(oracle.Must(reduce.Prepare(t.Context(), f))).Open()
+		r := front.Open(oracle.Must(reduce.Prepare(t.Context(), f))).Reduce()
 		c.boundReduction(r)
 		before := c.state().certain
 		oracle.Check(oracle.Must(c.newTerm(t.Context(), r, c.planOptions())).boundByBrackets(t.Context(), 1e7))

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/twicesat/twicesat/cnf"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -48,7 +48,7 @@ func TestAHiddenHubIsNotBranchedOn(t *testing.T) {
 }
 
 func TestATermSpendsOnlyItsFractionOfDelta(t *testing.T) {
-	r := (*clausegraph.Handle)(oracle.Must(reduce.Formula(shapes.Cubic(600)))).Open()
+	r := front.Open(oracle.Must(reduce.Formula(shapes.Cubic(600)))).Reduce()
 	estimate := func(delta, fraction float64) float64 {
 		c := newCounter(Options{Delta: delta, Seed: new(uint64(1))})
 		return oracle.Must(c.term(t.Context(), plan.Term{Reduction: r, Options: c.planOptions(), Terms: 1, Delta: fraction})).Log10

@@ -37,12 +37,12 @@ func (c *counter) term(ctx context.Context, asked plan.Term) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if c.ownsInstance && len(r.Heavy) == 0 && asked.TotalEffort() == 1 {
-		large.Drop(&r.Arcs) // a quarter of the memory, which only the search or another round would need
-	}
 	method, err := t.choose(ctx)
 	if err != nil {
 		return Result{}, err
+	}
+	if c.mayDropArcs {
+		large.Drop(&r.Arcs) // a quarter of the memory, which only the planner needs
 	}
 	if err := t.countComponents(ctx); err != nil {
 		return Result{}, err
@@ -56,7 +56,7 @@ func (c *counter) term(ctx context.Context, asked plan.Term) (Result, error) {
 // estimateOrCount estimates the components that have no exact count. If that fails, or turns out
 // slower than to count them, it counts them after all.
 func (t *term) estimateOrCount(ctx context.Context, asked plan.Term) (Result, error) {
-	rival := sync.OnceValue(func() *plan.Count { return t.WithoutEstimates(ctx) })
+	rival := sync.OnceValue(func() *plan.Count { return t.planAgain(ctx) })
 	opts := t.estimateOptions(asked)
 	opts.IsOutdone = func(work float64) bool {
 		if !t.IsSlow(work) || rival() == nil {
@@ -77,6 +77,18 @@ func (t *term) estimateOrCount(ctx context.Context, asked plan.Term) (Result, er
 		return Result{}, err
 	}
 	return t.multiplyOut(ctx)
+}
+
+// planAgain returns a plan without estimates, or nil. It gives the planner its arcs back, for later rounds too.
+func (t *term) planAgain(ctx context.Context) *plan.Count {
+	if t.mayDropArcs {
+		again, err := t.Reduction.Assume(ctx, nil)
+		if err != nil {
+			return nil // the context has ended
+		}
+		t.Reduction.Arcs = again.Arcs
+	}
+	return t.WithoutEstimates(ctx)
 }
 
 // choose has the planner give each component an engine, and returns the method that the result will name.
@@ -102,10 +114,9 @@ func (t *term) countComponents(ctx context.Context) error {
 		t.begin(Enumerate)
 	}
 	// An elimination that is stopped halfway says nothing, so a little of a long one goes to brackets.
-	const long, fraction, workPerArc = 3e8, 0.02, 200 // the last is what the cheapest brackets take
 	work := t.EliminationWork()
-	if work >= long && fraction*work >= workPerArc*float64(len(t.Kernel.Arcs)) {
-		if err := t.boundByBrackets(ctx, fraction*work); err != nil {
+	if work >= longElimination && boundFraction*work >= boundWorkPerArc*float64(len(t.Kernel.Arcs)) {
+		if err := t.boundByBrackets(ctx, boundFraction*work); err != nil {
 			return err
 		}
 	}

@@ -16,8 +16,8 @@ import (
 // its first end to its second. A loop has one orientation, whatever its chance. The count
 // is then the chance that edges drawn independently are a solution.
 func (g *Graph) SetChances(ps ...*big.Rat) error {
-	if len(ps) > 1 && len(ps) != len(g.stored.Edges) {
-		return fmt.Errorf("the number of chances is %d, but that of edges %d", len(ps), len(g.stored.Edges))
+	if len(ps) > 1 && len(ps) != len(g.stored().Edges) {
+		return fmt.Errorf("the number of chances is %d, but that of edges %d", len(ps), len(g.stored().Edges))
 	}
 	each := make([]number.Value, len(ps))
 	for i, p := range ps {
@@ -28,35 +28,24 @@ func (g *Graph) SetChances(ps ...*big.Rat) error {
 	}
 	switch len(each) {
 	case 0:
-		g.stored.Chances = store.Chances{}
+		g.stored().Chances = store.Chances{}
 	case 1:
-		g.stored.Chances = store.Chances{Others: each[0].Rat()}
+		g.stored().Chances = store.Chances{Others: each[0].Rat()}
 	default:
-		g.stored.Chances = store.Chances{Each: each, Others: store.Half}
+		g.stored().Chances = store.Chances{Each: each, Others: store.Half}
 	}
 	return nil
 }
 
 // Weighted reports whether the edges of g have chances; see [Graph.SetChances].
-func (g *Graph) Weighted() bool { return g.stored.Chances.Others != nil }
+func (g *Graph) Weighted() bool { return g.stored().Chances.Others != nil }
 
 // Chance returns the chance of edge i, or nil if g has none. The caller must not change it.
 // Like indexing a slice, it panics unless 0 <= i < NumEdges.
 func (g *Graph) Chance(i int) *big.Rat {
-	_ = g.stored.Edges[i]
+	_ = g.stored().Edges[i]
 	if !g.Weighted() {
 		return nil
 	}
-	return g.chance(i).Rat()
-}
-
-func init() {
-	store.Chance = func(g store.Weighted, i int) number.Value { return g.(*Graph).chance(i) }
-}
-
-func (g *Graph) chance(i int) number.Value {
-	if i < len(g.stored.Chances.Each) {
-		return g.stored.Chances.Each[i]
-	}
-	return number.Of(g.stored.Chances.Others)
+	return g.stored().Chances.Of(i).Rat()
 }

@@ -77,7 +77,7 @@ func lattice(family string, rows, columns, least int, edges float64, has linking
 		return nil, store.ErrVertices
 	}
 	return generate(family, rows*columns, 1, edges, func(g *Graph, v int) {
-		g.stored.Columns = columns
+		g.stored().Columns = columns
 		row, column := v/columns, v%columns
 		right, down := has(row, column)
 		if right {
@@ -95,7 +95,7 @@ func generate(family string, n, least int, edges float64, edgesOf func(g *Graph,
 	if err := checkFamily(family, n, least, edges); err != nil {
 		return nil, err
 	}
-	g := &Graph{stored: store.Graph{Vertices: n, Edges: make([]store.Edge, 0, int(edges))}}
+	g := newGraph(store.Graph{Vertices: n, Edges: make([]store.Edge, 0, int(edges))})
 	for v := range n {
 		edgesOf(g, v)
 	}

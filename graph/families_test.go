@@ -15,8 +15,8 @@ func TestFamiliesAnnounceTheirSize(t *testing.T) {
 		"regular":   func() (*Graph, error) { return RandomRegular(10, 3, 1) },
 	} {
 		g, err := family()
-		if err != nil || len(g.stored.Edges) != cap(g.stored.Edges) {
-			t.Errorf("the %s has %d edges and announces %d (%v)", name, len(g.stored.Edges), cap(g.stored.Edges), err)
+		if err != nil || len(g.stored().Edges) != cap(g.stored().Edges) {
+			t.Errorf("the %s has %d edges and announces %d (%v)", name, len(g.stored().Edges), cap(g.stored().Edges), err)
 		}
 	}
 }

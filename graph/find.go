@@ -11,7 +11,7 @@ import (
 // Making the function takes linear time, and a call is then quick. It knows the edges that
 // g has now, and any number of goroutines may use it.
 func (g *Graph) EdgeFinder() func(u, v int) []int {
-	edges := g.stored.Edges
+	edges := g.stored().Edges
 	seed := maphash.MakeSeed()
 	pair := func(u, v int) [2]int { return [2]int{min(u, v), max(u, v)} }
 	pairOf := func(edge int) [2]int { return pair(int(edges[edge].U), int(edges[edge].V)) }

@@ -22,7 +22,7 @@ func PowerLaw(n int, seed uint64) (*Graph, error) {
 			}
 			return
 		}
-		earlier := g.stored.Edges
+		earlier := g.stored().Edges
 		chosen := make([]int32, 0, links)
 		for len(chosen) < links {
 			// An end of a random edge is a vertex in proportion to its degree.

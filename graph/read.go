@@ -34,7 +34,7 @@ type ReadOptions struct {
 	// MergeOpposite, with Multigraph, takes an arc and its reverse for one edge, as for a
 	// two-way street. Parallel links stay, and so do loops.
 	MergeOpposite bool
-	// Lenient accepts, with a note, a header that disagrees with the body.
+	// Lenient accepts, with a note or a warning, a header that disagrees with the body.
 	Lenient bool
 	// Names calls each vertex of GraphML, GEXF or GML by its label, if it has one of its own.
 	Names bool
@@ -148,7 +148,7 @@ func ReadAll(r io.Reader, opts ReadOptions) iter.Seq2[*Graph, error] {
 			yield(nil, fault.Public[ReadError](in.ErrorAt(0, err)))
 			return
 		}
-		wrap := func(g *store.Graph) bool { return yield(&Graph{stored: *g}, nil) }
+		wrap := func(g *store.Graph) bool { return yield(newGraph(*g), nil) }
 		if err := catalog.ReadGraphs(in, opts.forReaders(), wrap); err != nil {
 			yield(nil, fault.Public[ReadError](err))
 		}

@@ -22,7 +22,7 @@ type Components struct {
 // however many vertices have none.
 func (g *Graph) Components() Components {
 	f := g.forest()
-	leftOut := g.stored.Vertices - len(f.sets)
+	leftOut := g.stored().Vertices - len(f.sets)
 	c := Components{All: leftOut, Trees: leftOut, Isolated: leftOut, FirstTree: -1, FirstIsolated: -1}
 	lower := func(first *int, v int) {
 		if *first < 0 || v < *first {
@@ -61,8 +61,8 @@ func (g *Graph) WithoutIsolated() *Graph { return g.without(isolated) }
 // without leaves out the components of the given shape, and of simpler ones.
 func (g *Graph) without(dropped shape) *Graph {
 	f := g.forest()
-	rest := store.Graph{First: g.stored.First, Columns: g.stored.Columns, Format: g.stored.Format}
-	rest.Chances.Others = g.stored.Chances.Others
+	rest := store.Graph{First: g.stored().First, Columns: g.stored().Columns, Format: g.stored().Format}
+	rest.Chances.Others = g.stored().Chances.Others
 	number := make([]int32, len(f.sets))
 	for i := range int32(len(f.sets)) {
 		if f.shapeOf(i) > dropped {
@@ -76,11 +76,11 @@ func (g *Graph) without(dropped shape) *Graph {
 			continue
 		}
 		rest.Edges = append(rest.Edges, store.Edge{U: number[e.U], V: number[e.V]})
-		if i < len(g.stored.Chances.Each) {
-			rest.Chances.Each = append(rest.Chances.Each, g.stored.Chances.Each[i])
+		if i < len(g.stored().Chances.Each) {
+			rest.Chances.Each = append(rest.Chances.Each, g.stored().Chances.Each[i])
 		}
 	}
-	return &Graph{stored: rest}
+	return newGraph(rest)
 }
 
 type shape uint8
@@ -101,9 +101,9 @@ type forest struct {
 }
 
 func (g *Graph) forest() *forest {
-	f := &forest{edges: g.stored.Edges}
-	size := g.stored.Vertices
-	if size > 2*len(g.stored.Edges) {
+	f := &forest{edges: g.stored().Edges}
+	size := g.stored().Vertices
+	if size > 2*len(g.stored().Edges) {
 		f.kept, f.edges = store.WithoutIsolated(f.edges)
 		size = len(f.kept)
 	}

@@ -22,17 +22,17 @@ func Write(w io.Writer, g *Graph) error {
 	if v := g.Components().FirstIsolated; v >= 0 {
 		return fmt.Errorf("an edge list cannot hold vertex %s, which has no edge", text.Quote(g.Name(v)))
 	}
-	for v := range g.stored.Names.Len() {
+	for v := range g.stored().Names.Len() {
 		if name := g.Name(v); name == "" || strings.ContainsAny(name, "\r\n") {
 			return fmt.Errorf("an edge list cannot hold the name %s", text.Quote(name))
 		}
 	}
 	out := bufio.NewWriterSize(w, 64<<10) // keeps its first error for Flush
 	fmt.Fprintln(out, format.ListComment)
-	if g.stored.Columns > 0 {
-		fmt.Fprintf(out, format.LatticeComment+"\n", g.stored.Columns)
+	if g.stored().Columns > 0 {
+		fmt.Fprintf(out, format.LatticeComment+"\n", g.stored().Columns)
 	}
-	for _, e := range g.stored.Edges {
+	for _, e := range g.stored().Edges {
 		out.WriteString(quoteField(g.Name(int(e.U))))
 		out.WriteByte(' ')
 		out.WriteString(quoteField(g.Name(int(e.V))))

@@ -17,14 +17,13 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/input/catalog"
-	"github.com/twicesat/twicesat/internal/input/format"
 	"github.com/twicesat/twicesat/internal/input/scan"
 )
 
 // The formats of formulas. All others are those of package graph.
 const (
-	CNF = format.CNF // "cnf"
-	DNF = format.DNF // "dnf"; see Options.NegateDNF
+	CNF = "cnf"
+	DNF = "dnf" // see Options.NegateDNF
 )
 
 // Formats returns the names of the formats that can be read.

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/solve/search"
@@ -33,7 +34,7 @@ func check(t *testing.T, f *cnf.Formula, result *Result, tolerance float64) {
 func eachSmall(t *testing.T, tolerance float64, try func(f *finder, r *clausegraph.Reduction)) {
 	for seed := range oracle.Cases(200) {
 		formula := small(seed)
-		r := (*clausegraph.Handle)(prepare(formula)).Open()
+		r := front.Open(prepare(formula)).Reduce()
 		if r.Zero || r.NumShown() == 0 {
 			continue
 		}

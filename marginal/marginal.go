@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"github.com/twicesat/twicesat/internal/base/effort"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
@@ -80,7 +81,7 @@ func solve(ctx context.Context, in *reduce.Instance, opts Options, uses func(*fi
 	if in == nil {
 		return nil, errors.New("the instance is nil")
 	}
-	r := (*clausegraph.Handle)(in).Open()
+	r := front.Open(in).Reduce()
 	switch {
 	case r.Negative:
 		return nil, ErrWeights

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
@@ -44,5 +46,6 @@ func (in *Instance) Assume(ctx context.Context, lits ...cnf.Lit) (*Instance, err
 		again.options = s.options
 		return r
 	}
-	return (*Instance)(clausegraph.Defer(clausegraph.Deferred{Count: count, Source: &s, Reduce: reduce})), nil
+	deferred := &clausegraph.Deferred{Count: count, Source: &s, Reduce: sync.OnceValue(reduce)}
+	return &Instance{front.Of(clausegraph.Instance{Deferred: deferred})}, nil
 }

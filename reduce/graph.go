@@ -4,16 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/arith/random"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/input/number"
-	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/solve/clauselist"
 )
 
@@ -180,16 +179,16 @@ func (e *encoder) formula() (*cnf.Formula, error) {
 
 // weigh gives each variable the chance of its edge.
 func (e *encoder) weigh(f *cnf.Formula) {
-	certain := number.Of(big.NewRat(1, 1))
+	chances, weights := front.Open(e.g).Chances, front.Open(f)
 	var values number.Cache
 	loops := e.loops
 	for i := range poll.UpTo(e.ctx, e.g.NumEdges()) {
-		chance := store.Chance(e.g, int(i))
+		chance := chances.Of(int(i))
 		if hasOneOrientation := len(loops) > 0 && loops[0] == cnf.Lit(i+1); hasOneOrientation {
-			chance = certain
+			chance = number.One
 			loops = loops[1:]
 		}
-		store.SetWeight(f, int(i)+1, chance)
-		store.SetWeight(f, -int(i)-1, values.Complement(chance))
+		weights.Set(cnf.Lit(i+1), chance)
+		weights.Set(-cnf.Lit(i+1), values.Complement(chance))
 	}
 }

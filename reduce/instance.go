@@ -1,23 +1,29 @@
 package reduce
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
 // An Instance is a clause graph together with the way back to its formula. It comes
 // from [Prepare], [Formula] or [Graph] and never changes, so goroutines may share it.
 // The zero value is that of the formula with no variables.
-type Instance clausegraph.Handle
+type Instance struct{ instanceFront }
 
-func (in *Instance) open() *clausegraph.Reduction { return (*clausegraph.Handle)(in).Open() }
+type instanceFront = front.Front[clausegraph.Instance]
+
+func (in *Instance) inside() *clausegraph.Instance { return front.Open(cmp.Or(in, new(Instance))) }
+
+func (in *Instance) reduction() *clausegraph.Reduction { return in.inside().Reduce() }
 
 func (in *Instance) source() *source {
-	if s, ok := in.open().Source.(*source); ok {
+	if s, ok := in.reduction().Source.(*source); ok {
 		return s
 	}
 	return &source{formula: new(cnf.Formula)}
@@ -25,7 +31,7 @@ func (in *Instance) source() *source {
 
 // request is source for all but what only the reduction finds out, and so spares a deferred instance that.
 func (in *Instance) request() *source {
-	if d := (*clausegraph.Handle)(in).Deferred(); d != nil {
+	if d := in.inside().Deferred; d != nil {
 		return d.Source.(*source)
 	}
 	return in.source()
@@ -63,7 +69,7 @@ type Edge struct {
 
 // Edges returns the edges of the clause graph. Heavy variables are not among them.
 func (in *Instance) Edges() []Edge {
-	r := in.open()
+	r := in.reduction()
 	var edges []Edge
 	for c := range r.Clauses() {
 		for _, a := range r.Clause(c) {
@@ -87,7 +93,7 @@ func (in *Instance) Edges() []Edge {
 // variables, for which either value will do, come out false. An orientation with
 // a sink is an error, and so is an instance with heavy variables.
 func (in *Instance) Assignment(orientation []bool) ([]cnf.Lit, error) {
-	r := in.open()
+	r := in.reduction()
 	if r.Zero {
 		return nil, errors.New("the count of the formula is 0")
 	}
@@ -112,7 +118,7 @@ func (in *Instance) Assignment(orientation []bool) ([]cnf.Lit, error) {
 
 // orient returns the values of the edges' variables, in the first lane of a word each.
 func (in *Instance) orient(orientation []bool) ([]uint64, error) {
-	r, edges := in.open(), in.Edges()
+	r, edges := in.reduction(), in.Edges()
 	if len(orientation) != len(edges) {
 		return nil, fmt.Errorf("the orientation has %d edges, and the clause graph %d", len(orientation), len(edges))
 	}

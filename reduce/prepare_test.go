@@ -13,6 +13,7 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
 	"github.com/twicesat/twicesat/internal/arith/product"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/tuned"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/search"
@@ -20,7 +21,7 @@ import (
 	"github.com/twicesat/twicesat/reduce"
 )
 
-func open(in *reduce.Instance) *clausegraph.Reduction { return (*clausegraph.Handle)(in).Open() }
+func open(in *reduce.Instance) *clausegraph.Reduction { return front.Open(in).Reduce() }
 
 func diagramOf(t *testing.T, r *clausegraph.Reduction) *search.Diagram {
 	limits := search.Limits{Work: 2_000_000_000, Bytes: search.DefaultBytes}

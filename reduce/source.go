@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/parallel"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
@@ -42,7 +43,7 @@ func (s source) instance(ctx context.Context) (*Instance, error) {
 	if made := r.Source.(*source); made.compiler == nil && len(s.assumed) == 0 {
 		made.compiler = newCompiler(made)
 	}
-	return (*Instance)(clausegraph.Wrap(r)), nil
+	return &Instance{front.Of(clausegraph.Instance{Reduction: r})}, nil
 }
 
 // reduce does the whole reduction, and leaves the result a copy of s as its source.
@@ -50,6 +51,8 @@ func (s source) reduce(ctx context.Context) (*clausegraph.Reduction, error) {
 	return parallel.Detach(ctx, func() (*clausegraph.Reduction, error) { return s.run(ctx) })
 }
 
+// run takes the formula through every step. Twice-SAT without a projection or weights needs only
+// cleanUp (cleanup.go) and link (link.go).
 func (s *source) run(ctx context.Context) (*clausegraph.Reduction, error) {
 	w := s.load(ctx)
 	// For Twice-SAT, propagation also decides satisfiability. If it finds no conflict,

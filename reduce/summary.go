@@ -40,7 +40,7 @@ type Summary struct {
 
 // Summary describes the instance, in time linear in its size.
 func (in *Instance) Summary() Summary {
-	r := in.open()
+	r := in.reduction()
 	if r.Unsatisfiable {
 		return Summary{}
 	}
@@ -54,7 +54,7 @@ func (in *Instance) Summary() Summary {
 			unresolved++
 		}
 	}
-	shape := (*clausegraph.Handle)(in).Shape()
+	shape := in.inside().Shape
 	if shape == nil {
 		k, _ := kernel.New(context.Background(), r) // the only error is the context's
 		shape = new(k.Shape(len(k.Components())))

@@ -9,9 +9,9 @@ import (
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/base/effort"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/base/poll"
 	"github.com/twicesat/twicesat/internal/input/number"
-	"github.com/twicesat/twicesat/internal/input/store"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 )
 
@@ -56,8 +56,8 @@ func (t *weights) add(p pair) int32 {
 // loadWeights reads the weights of the shown variables, through change if it is not nil.
 func (w *work) loadWeights(f *cnf.Formula, change func([2]*big.Rat) [2]*big.Rat) *weights {
 	t := new(weights)
-	one := number.Of(big.NewRat(1, 1))
-	t.add(pair{one, one})
+	unweighted := pair{number.One, number.One}
+	t.add(unweighted)
 	names := f.WeightedVars()
 	if len(names) == 0 && change == nil {
 		return t
@@ -65,20 +65,20 @@ func (w *work) loadWeights(f *cnf.Formula, change func([2]*big.Rat) [2]*big.Rat)
 	t.index = make([]int32, w.Vars)
 	if change != nil {
 		w.Weighted = true
-		t.usual = t.add(pair{one, one}.through(change))
+		t.usual = t.add(unweighted.through(change))
 		for v := range w.variables() {
 			if !w.isHidden(v) {
 				t.index[v] = t.usual
 			}
 		}
 	}
-	known := make(map[pair]int32)
+	given, known := front.Open(f), make(map[pair]int32)
 	for i := range poll.UpTo(w.ctx, len(names)) {
 		v, _ := w.Index(names[i])
 		if w.isHidden(v) {
 			continue
 		}
-		p := pair{store.Weight(f, names[i]), store.Weight(f, -names[i])}
+		p := pair{given.Of(cnf.Lit(names[i])), given.Of(-cnf.Lit(names[i]))}
 		if p[0].IsPacked() { // those seldom repeat, and nor do the rest
 			t.pairs = slices.Grow(t.pairs, len(names)-int(i))
 			t.index[v] = t.add(p.through(change))

@@ -3,6 +3,7 @@ package sinkpop
 import (
 	"context"
 
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/condition"
 	"github.com/twicesat/twicesat/internal/refusal"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
@@ -15,7 +16,7 @@ import (
 // is drawn. Giving up on a slow run would bias the runs that finish.
 
 func paperRecipe(in *reduce.Instance) (*recipe, error) {
-	r := (*clausegraph.Handle)(in).Open()
+	r := front.Open(in).Reduce()
 	switch {
 	case in.NotTwice() != nil:
 		return nil, in.NotTwice()
@@ -34,7 +35,7 @@ func paperRecipe(in *reduce.Instance) (*recipe, error) {
 }
 
 func autoRecipe(ctx context.Context, in *reduce.Instance, opts Options) (*recipe, error) {
-	r := (*clausegraph.Handle)(in).Open()
+	r := front.Open(in).Reduce()
 	switch {
 	case r.Negative:
 		return nil, ErrWeighted

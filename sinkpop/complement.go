@@ -36,7 +36,7 @@ func complementRecipe(ctx context.Context, f *cnf.Formula) (*recipe, error) {
 		return nil, err
 	case clauses.Negative:
 		return nil, ErrWeighted
-	case clauses.Len() == 0 || clauses.IsZero():
+	case clauses.Len() == 0 || clauses.Weightless:
 		return nil, ErrUnsatisfiable
 	case clauses.Hidden:
 		return nil, errHidden

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -19,7 +19,7 @@ import (
 func branches(t *testing.T, in *reduce.Instance) (terms []term) {
 	hub := in.Formula().NumVars()
 	for i, lit := range []int{hub, -hub} {
-		r := oracle.Must((*clausegraph.Handle)(in).Open().Assume(t.Context(), []int{lit}))
+		r := oracle.Must(front.Open(in).Reduce().Assume(t.Context(), []int{lit}))
 		opts := plan.Options{Wish: plan.Estimate, Memory: plan.DefaultMemory}
 		terms = append(terms, oracle.Must(newTerm(t.Context(), plan.Term{Reduction: r, Options: opts, Index: i, Terms: 2})))
 	}
@@ -31,7 +31,7 @@ func TestSamplesThroughAHub(t *testing.T) {
 	shapes.Weigh(f, big.NewRat(3, 2), 10)
 	law, in := oracle.NewLaw(f), oracle.Must(reduce.Prepare(t.Context(), f))
 	terms := branches(t, in)
-	if p := fit(t, &Sampler{recipe: oracle.Must(mix(t.Context(), (*clausegraph.Handle)(in).Open(), terms)), seed: 1, threads: 2}, law); p < oracle.Alpha {
+	if p := fit(t, &Sampler{recipe: oracle.Must(mix(t.Context(), front.Open(in).Reduce(), terms)), seed: 1, threads: 2}, law); p < oracle.Alpha {
 		t.Errorf("p = %.2g", p)
 	}
 
@@ -68,7 +68,7 @@ func TestSamplesByCounts(t *testing.T) {
 		if len(law.Outcomes) == 0 {
 			continue
 		}
-		asked := plan.Term{Reduction: (*clausegraph.Handle)(in).Open(), Options: plan.Options{Memory: 1}, Work: math.Inf(1)}
+		asked := plan.Term{Reduction: front.Open(in).Reduce(), Options: plan.Options{Memory: 1}, Work: math.Inf(1)}
 		s := &Sampler{recipe: oracle.Must(byCounts(t.Context(), asked)), seed: 1, threads: 2}
 		if p := fit(t, s, law); p < oracle.Alpha {
 			t.Fatalf("p = %.2g on\n%s", p, oracle.DIMACS(f))

@@ -14,8 +14,8 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/refusal"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -27,7 +27,7 @@ import (
 // take them. The formula must have a solution.
 func only(t *testing.T, f *cnf.Formula, name string, seed int) *Sampler {
 	in := oracle.Must(reduce.Prepare(t.Context(), f))
-	p := &recipe{r: (*clausegraph.Handle)(in).Open()}
+	p := &recipe{r: front.Open(in).Reduce()}
 	all := p.uses(t.Context(), 1)
 	uses := map[string]plan.Uses{
 		"walk":        {Brackets: all.Brackets, EasyWork: all.EasyWork},
@@ -265,7 +265,7 @@ func TestSamplesOfOtherEnginesDoNotDependOnThreads(t *testing.T) {
 
 func TestARefusalSaysWhyTheFormulaIsNotTwiceSAT(t *testing.T) {
 	in := oracle.Must(reduce.Prepare(t.Context(), nearly(1000, 20)))
-	p := &recipe{r: (*clausegraph.Handle)(in).Open()}
+	p := &recipe{r: front.Open(in).Reduce()}
 	uses := plan.Uses{Elimination: p.addLaw}
 	err := refusal.Explain(plan.Distribute(t.Context(), plan.Distributions, p.r, plan.Options{Memory: plan.DefaultMemory}, uses), in)
 	tooHard, ok := errors.AsType[*reduce.TooHardError](err)

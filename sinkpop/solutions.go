@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/twicesat/twicesat/cnf"
-	"github.com/twicesat/twicesat/internal/input/store"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/enumerate"
 )
@@ -46,7 +46,7 @@ func withoutZeroWeights(f *cnf.Formula) (*cnf.Formula, error) {
 	for _, v := range f.WeightedVars() {
 		_, isShown := slices.BinarySearch(shown, v)
 		for _, l := range []cnf.Lit{cnf.Lit(v), -cnf.Lit(v)} {
-			if (isShown || !f.Projected()) && store.Weight(f, int(l)).Sign() == 0 {
+			if (isShown || !f.Projected()) && front.Open(f).Of(l).Sign() == 0 {
 				_ = nonzero.Assume(-l) // which keeps the error
 			}
 		}

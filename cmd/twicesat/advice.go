@@ -15,6 +15,7 @@ import (
 	"github.com/twicesat/twicesat/internal/input/text"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 	"github.com/twicesat/twicesat/internal/solve/karpluby"
+	"github.com/twicesat/twicesat/internal/total"
 	"github.com/twicesat/twicesat/marginal"
 	"github.com/twicesat/twicesat/reduce"
 	"github.com/twicesat/twicesat/sinkpop"
@@ -121,7 +122,7 @@ func (a adviser) remedies() (remedies []string) {
 	return remedies
 }
 
-func (a adviser) isNegative() bool { return karpluby.NewSpace(a.in.Formula).Negative }
+func (a adviser) isNegative() bool { return total.Roughly(a.Context.Context, a.in.Formula).Negative }
 
 // foresee says how the formula would be counted by a method. It is empty if that would be refused, or takes long to tell.
 func (a adviser) foresee(method count.Method) count.Forecast {

@@ -13,6 +13,7 @@ import (
 	"math/big"
 
 	"github.com/twicesat/twicesat/internal/arith/product"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/enumerate"
 	"github.com/twicesat/twicesat/internal/solve/plan"
@@ -109,8 +110,9 @@ func countComponents(ctx context.Context, t plan.Term) (*plan.Count, error) {
 
 // list has gini list the solutions of a term.
 func list(ctx context.Context, t plan.Term) (*big.Rat, error) {
-	f := (*reduce.Instance)(clausegraph.Wrap(t.Reduction)).Formula()
-	found, err := enumerate.Count(ctx, f, t.Work)
+	var in reduce.Instance
+	front.Open(&in).Reduction = t.Reduction
+	found, err := enumerate.Count(ctx, in.Formula(), t.Work)
 	if err != nil {
 		return nil, err
 	}

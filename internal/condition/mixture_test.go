@@ -10,7 +10,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
-	"github.com/twicesat/twicesat/internal/solve/clausegraph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/plan"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -22,7 +22,7 @@ func estimatedWeights(t *testing.T, formulas ...*cnf.Formula) (weights []*Weight
 	var logs []float64
 	for _, f := range formulas {
 		in := oracle.Must(reduce.Prepare(t.Context(), f))
-		term := plan.Term{Reduction: (*clausegraph.Handle)(in).Open(), Options: plan.Options{Wish: plan.Estimate}}
+		term := plan.Term{Reduction: front.Open(in).Reduce(), Options: plan.Options{Wish: plan.Estimate}}
 		w := oracle.Must(Weigh(t.Context(), term))
 		if w.hi-w.lo < 1e-3 {
 			t.Fatalf("the first interval is only %v wide", w.hi-w.lo)
@@ -103,7 +103,7 @@ func TestNarrowingHasALimit(t *testing.T) {
 }
 
 func TestACounterRefusesTooManyCounts(t *testing.T) {
-	r := (*clausegraph.Handle)(oracle.Must(reduce.Prepare(t.Context(), shapes.AtMostOne(40)))).Open()
+	r := front.Open(oracle.Must(reduce.Prepare(t.Context(), shapes.AtMostOne(40)))).Reduce()
 	term := plan.Term{Options: plan.Options{Memory: plan.DefaultMemory}, Work: 1e9}
 	if c, err := NewCounter(t.Context(), r, term, 1); err != nil || c.Total.Cmp(big.NewRat(41, 1)) != 0 {
 		t.Errorf("got %v (%v)", c, err)

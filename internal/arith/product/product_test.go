@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/twicesat/twicesat/internal/base/tuned"
-	"github.com/twicesat/twicesat/internal/testkit/oracle"
 )
 
 func randomRat(rng *rand.Rand) *big.Rat { return big.NewRat(rng.Int64N(41)-20, 1+rng.Int64N(24)) }
@@ -61,8 +60,13 @@ func TestCostCoversTheLengthOfTheProduct(t *testing.T) {
 }
 
 func TestWithEachTunedPathOff(t *testing.T) {
-	paths := []*tuned.Path{tuned.FFTProducts, tuned.TwosAsShifts}
-	oracle.WithEachOff(t, paths, TestMulAgreesWithPackageBig, TestExactAndLogAgainstRepeatedMultiplication)
+	for _, path := range []*tuned.Path{tuned.FFTProducts, tuned.TwosAsShifts} { // the test kit needs this package
+		t.Run(path.Name, func(t *testing.T) {
+			defer path.TurnOff()()
+			TestMulAgreesWithPackageBig(t)
+			TestExactAndLogAgainstRepeatedMultiplication(t)
+		})
+	}
 }
 
 // lookCounter is a context that ends after it has been looked at so many times.
@@ -85,8 +89,8 @@ func TestLongDenominatorsCancelInPieces(t *testing.T) {
 	want := new(big.Rat).SetFrac(pow(big.NewInt(3), n), pow(big.NewInt(2), n))
 	want.Mul(want, big.NewRat(-35, 6))
 	whole := &lookCounter{left: math.MaxInt}
-	got := oracle.Must(Exact(whole, powers))
-	if got.Num().Cmp(want.Num()) != 0 || got.Denom().Cmp(want.Denom()) != 0 {
+	got, err := Exact(whole, powers)
+	if err != nil || got.Num().Cmp(want.Num()) != 0 || got.Denom().Cmp(want.Denom()) != 0 {
 		t.Error("the product is wrong, or not in lowest terms")
 	}
 	for piece := range pieces(powers) {

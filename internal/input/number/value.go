@@ -23,6 +23,9 @@ const (
 // Of returns w, which must never be changed, as a Value.
 func Of(w *big.Rat) Value { return Value{fraction: w} }
 
+// One is the weight of a literal that is given none.
+var One = Of(big.NewRat(1, 1))
+
 // pack reads a decimal of one digit, a point and at most so many places.
 func pack(field []byte) (v Value, ok bool) {
 	whole, fraction, _ := bytes.Cut(field, []byte("."))

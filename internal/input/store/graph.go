@@ -34,6 +34,14 @@ type Chances struct {
 	Others *big.Rat       // of the rest; nil if the graph has no chances
 }
 
+// Of returns the chance of edge i, of a graph that has chances.
+func (c Chances) Of(i int) number.Value {
+	if i < len(c.Each) {
+		return c.Each[i]
+	}
+	return number.Of(c.Others)
+}
+
 // Half is the chance of an edge that is added to edges with chances of their own.
 var Half = big.NewRat(1, 2)
 

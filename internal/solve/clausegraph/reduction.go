@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/twicesat/twicesat/internal/arith/product"
 )
@@ -153,61 +152,4 @@ func (r *Reduction) ShownName(i int) int {
 		return r.Shown[i]
 	}
 	return i + 1
-}
-
-// A Handle carries a Reduction through a public API without showing it: a type
-// defined as Handle has no visible fields, yet converts back.
-type Handle struct {
-	r        *Reduction
-	deferred *Deferred
-	shape    *Shape // nil unless it came from WithShape
-}
-
-// A Deferred is a small formula whose count is known, so that it is reduced only if something else is asked.
-type Deferred struct {
-	Count  *big.Rat // is 0 only if there is no solution
-	Source Source   // which has not run
-	Reduce func() *Reduction
-}
-
-// Wrap hides r.
-func Wrap(r *Reduction) *Handle { return &Handle{r: r} }
-
-// Defer returns a handle that is reduced when it is first opened.
-func Defer(d Deferred) *Handle {
-	d.Reduce = sync.OnceValue(d.Reduce)
-	return &Handle{deferred: &d}
-}
-
-// Deferred returns what Defer was given, and nil for any other handle.
-func (h *Handle) Deferred() *Deferred {
-	if h == nil {
-		return nil
-	}
-	return h.deferred
-}
-
-// Open undoes Wrap. A nil or zero Handle holds the formula with no variables.
-func (h *Handle) Open() *Reduction {
-	switch {
-	case h.Deferred() != nil:
-		return h.deferred.Reduce()
-	case h == nil || h.r == nil:
-		return NewReduction()
-	}
-	return h.r
-}
-
-// A Shape is what a summary says of the kernel.
-type Shape struct{ Clauses, Edges, Components int }
-
-// WithShape returns a copy of h for which the shape need not be found again.
-func (h *Handle) WithShape(shape Shape) *Handle { return &Handle{r: h.Open(), shape: &shape} }
-
-// Shape returns what WithShape was given, and nil for any other handle.
-func (h *Handle) Shape() *Shape {
-	if h == nil {
-		return nil
-	}
-	return h.shape
 }

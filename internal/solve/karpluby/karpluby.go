@@ -34,7 +34,7 @@ type Clauses struct {
 
 // Load returns the clauses of f. The error is the context's.
 func Load[L ~int32](ctx context.Context, f clauselist.Formula[L]) (*Clauses, error) {
-	c := &Clauses{Space: NewSpace(f), List: clauselist.WithRoom(f.NumClauses(), f.NumLits())}
+	c := &Clauses{Space: newSpace(f), List: clauselist.WithRoom(f.NumClauses(), f.NumLits())}
 	if c.contradictory {
 		return c, nil
 	}

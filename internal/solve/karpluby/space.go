@@ -3,9 +3,7 @@ package karpluby
 import (
 	"context"
 	"math/big"
-	"slices"
 
-	"github.com/twicesat/twicesat/internal/arith/product"
 	"github.com/twicesat/twicesat/internal/arith/xfloat"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/clauselist"
@@ -13,8 +11,8 @@ import (
 
 // A Space is the assignments of the shown variables that have the assumed literals.
 type Space struct {
-	Total    []product.Power // its weight
-	Negative bool            // some weight in it is
+	Negative   bool // some weight in it is
+	Weightless bool // every assignment in it has a literal of weight 0
 
 	contradictory bool                 // the assumptions are
 	index         clauselist.Numbering // of the variables
@@ -41,29 +39,26 @@ func newLaw(ifTrue, ifFalse xfloat.Float) (l law) {
 
 var one = xfloat.New(1)
 
-// NewSpace returns the space of f.
-func NewSpace[L ~int32](f clauselist.Formula[L]) *Space {
+// newSpace returns the space of f.
+func newSpace[L ~int32](f clauselist.Formula[L]) *Space {
 	var zero xfloat.Float
 	s := &Space{laws: []law{newLaw(one, one), newLaw(one, zero), newLaw(zero, one), newLaw(one, one)}}
 	index, vars := clauselist.NumberVariables(context.Background(), f, nil) // the assumptions are among the clauses
 	s.index, s.class = index, make([]int32, vars)
-	unweighted := f.NumVars()
 	if f.Projected() {
-		unweighted = s.hideAllBut(f.Shown())
+		s.hideAllBut(f.Shown())
 	}
 	for _, l := range f.Assumed() {
 		at := s.index.Literal(int(l))
 		class, want := &s.class[at.Var()], assumedTrue+sign(at)
 		if *class == fair {
-			unweighted--
-			s.Total = append(s.Total, product.Power{Base: f.Weight(l), N: 1})
+			s.Weightless = s.Weightless || f.Weight(l).Sign() == 0
 			s.Negative = s.Negative || f.Weight(l).Sign() < 0
 		}
 		s.contradictory = s.contradictory || *class == assumedFalse-sign(at)
 		*class = want
 	}
-	sums := []product.Power{fair: {Base: big.NewRat(2, 1), N: unweighted}, hidden: {}} // for each class
-	classes := make(map[[2]*big.Rat]int32)                                             // a reader shares equal weights
+	classes := make(map[[2]*big.Rat]int32) // a reader shares equal weights
 	for _, name := range f.WeightedVars() {
 		v := s.index.Of(name)
 		if s.class[v] != fair {
@@ -75,24 +70,15 @@ func NewSpace[L ~int32](f clauselist.Formula[L]) *Space {
 			class = int32(len(s.laws))
 			classes[w] = class
 			s.laws = append(s.laws, newLaw(xfloat.AbsRat(w[0]), xfloat.AbsRat(w[1])))
-			sums = append(sums, product.Power{Base: product.Sum(w[0], w[1])})
+			s.Weightless = s.Weightless || w[0].Sign() == 0 && w[1].Sign() == 0
 			s.Negative = s.Negative || w[0].Sign() < 0 || w[1].Sign() < 0
 		}
 		s.class[v] = class
-		sums[class].N++
-		sums[fair].N--
 	}
-	s.Total = append(s.Total, slices.DeleteFunc(sums, func(p product.Power) bool { return p.N == 0 })...)
 	return s
 }
 
-// IsZero reports whether the total weight is 0.
-func (s *Space) IsZero() bool {
-	return s.contradictory || slices.ContainsFunc(s.Total, func(p product.Power) bool { return p.Base.Sign() == 0 })
-}
-
-// hideAllBut returns the number of variables that are shown.
-func (s *Space) hideAllBut(shown []int) int {
+func (s *Space) hideAllBut(shown []int) {
 	for v := range s.class {
 		s.class[v] = hidden
 	}
@@ -101,7 +87,6 @@ func (s *Space) hideAllBut(shown []int) int {
 			s.class[v] = fair
 		}
 	}
-	return len(shown)
 }
 
 type literal = clausegraph.Lit

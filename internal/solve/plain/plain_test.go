@@ -11,6 +11,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/pop"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
@@ -20,7 +21,7 @@ import (
 
 func graphOf(f *cnf.Formula) *clausegraph.Graph {
 	in := oracle.Must(reduce.Prepare(context.Background(), f))
-	return &(*clausegraph.Handle)(in).Open().Graph
+	return &front.Open(in).Reduce().Graph
 }
 
 func options(seed int) Options {

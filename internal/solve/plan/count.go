@@ -51,7 +51,14 @@ func NewCount(ctx context.Context, r *clausegraph.Reduction, opts Options) (*Cou
 // Choose gives an engine to each of some components of the kernel. The error is the context's, or a [*Refusal].
 func (n *Count) Choose(ctx context.Context, components [][]int32) error {
 	n.Components = n.layout().describe(components)
-	return n.newPlanner(ctx).choose(n.opts.Counts(), n.Components)
+	err := n.newPlanner(ctx).choose(n.opts.Counts(), n.Components)
+	// An exact count of a part is not worth a wait if the whole is an estimate. Without weights, brackets close on Twice-SAT.
+	for _, c := range n.Components {
+		if n.estimates && n.Reduction.Class == nil && c.heavy == 0 && c.Engine == Elimination && c.order.cost.Work > cheapWork {
+			c.Engine = Brackets
+		}
+	}
+	return err
 }
 
 // WithoutEstimates returns a plan that has exact engines for the components that this one estimates, or nil if

@@ -8,6 +8,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/solve/junction"
@@ -20,7 +21,7 @@ import (
 var roomy = Options{Memory: DefaultMemory}
 
 func prepare(t *testing.T, f *cnf.Formula) *clausegraph.Reduction {
-	return (*clausegraph.Handle)(oracle.Must(reduce.Prepare(t.Context(), f))).Open()
+	return front.Open(oracle.Must(reduce.Prepare(t.Context(), f))).Reduce()
 }
 
 func covers(t *testing.T, graphs ...*graph.Graph) *clausegraph.Reduction {

@@ -19,7 +19,7 @@ var Complements = complements
 
 // Engines returns the names of the engines that can answer a question.
 func (q *Question) Engines() (names []string) {
-	for _, s := range slices.Concat(q.quick, q.slow, q.whole) {
+	for _, s := range slices.Concat(q.first, q.quick, q.slow, q.whole) {
 		if s.engine != refusal {
 			names = append(names, engineNames[s.engine])
 		}

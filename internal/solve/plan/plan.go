@@ -106,6 +106,7 @@ type step struct {
 
 // A Question is the steps that are tried for it, in order.
 type Question struct {
+	first []step // these are offered the whole formula, before its components
 	quick []step // each is offered all open components, the smallest first
 	slow  []step // then one component at a time goes through these, the largest first
 	whole []step // after a refusal, these are offered the whole formula

@@ -3,6 +3,9 @@ package plan
 // Counts are made by these steps, and so are counts by size and forecasts. The amounts of
 // work are explained in work.go, and those of a second or more grow with the effort.
 var Counts = &Question{
+	first: []step{
+		{gini, all(mayList, showsFew), briefListing}, // 1 s
+	},
 	quick: []step{
 		{elimination, mayBeNarrowTwiceSAT, quickBudget}, // 1.5 s in all, or 15 s if no estimate can be had
 		{estimation, all(isTwiceSAT, mayEstimate), unlimited},
@@ -112,6 +115,11 @@ func isNearlyAffordable(p *planner, c *Component) bool {
 }
 
 func mayList(p *planner, whole *Component) bool { return p.MayList && whole.heavy > 0 }
+
+// showsFew holds if gini need be asked only a few times, and a search would have much that is hidden to decide.
+func showsFew(p *planner, whole *Component) bool {
+	return p.r.NumShown() <= fewShown && whole.heavy > manyHidden
+}
 
 // isSparse holds if a formula is so near to Twice-SAT that its reduction is quick.
 func isSparse(p *planner, _ *Component) bool {

@@ -68,6 +68,9 @@ const (
 // So little costs an estimate under 1% of its time.
 const reservedDelta = 1.0 / 128
 
+// Gini goes first on a formula with so few shown variables, and so many heavy ones. The figures are round ones.
+const fewShown, manyHidden = 12, 200
+
 // listingWork is what gini gets before a refusal.
 const listingWork = 1e9
 

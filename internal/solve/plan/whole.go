@@ -73,8 +73,12 @@ func Ask[A any](
 // hasRound reports whether the effort allows a round with so many doublings.
 func (o Options) hasRound() bool { return o.Scale() <= o.TotalEffort() && o.doublings <= mostDoublings }
 
-// round tries the formula by its components, and then as a whole. If both fail, it returns the error of the first.
+// round goes through the steps of a question once. If all fail, it returns the error of the components.
 func (p *planner) round(q *Question) error {
+	whole := []*Component{{heavy: len(p.r.Heavy)}}
+	if open, err := p.walk(q.first, whole); err != nil || len(open) == 0 {
+		return err
+	}
 	delta := p.terms.delta
 	if len(p.terms.hubs) > 0 {
 		delta /= 2 // so that some is left for branching
@@ -83,7 +87,7 @@ func (p *planner) round(q *Question) error {
 	if !errors.As(failure, new(*Refusal)) && !errors.Is(failure, bracket.ErrLoose) {
 		return failure
 	}
-	open, err := p.walk(q.whole, []*Component{{heavy: len(p.r.Heavy)}})
+	open, err := p.walk(q.whole, whole)
 	if err != nil || len(open) == 0 {
 		return err
 	}

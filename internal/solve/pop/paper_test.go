@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/reduce"
@@ -20,7 +21,7 @@ const runs = 20_000
 
 func clauseGraph(g *graph.Graph) *clausegraph.Graph {
 	in := oracle.Must(reduce.Graph(g, graph.SinkFree))
-	return &(*clausegraph.Handle)(in).Open().Unpropagated().Graph
+	return &front.Open(in).Reduce().Unpropagated().Graph
 }
 
 // settle pops sinks chosen by choose in one lane, and returns each clause's pops.

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -36,7 +37,7 @@ func smallGraphs() map[string]*graph.Graph {
 
 func mixedGraph(g *graph.Graph, sameSign float64) *clausegraph.Graph {
 	in := oracle.Must(reduce.Prepare(context.Background(), shapes.Mixed(g, sameSign)))
-	return &(*clausegraph.Handle)(in).Open().Unpropagated().Graph
+	return &front.Open(in).Reduce().Unpropagated().Graph
 }
 
 // chancesToFail returns, by brute force, each clause's chance to be a sink in a solution of the earlier ones.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/twicesat/twicesat/cnf"
 	"github.com/twicesat/twicesat/graph"
+	"github.com/twicesat/twicesat/internal/base/front"
 	"github.com/twicesat/twicesat/internal/solve/clausegraph"
 	"github.com/twicesat/twicesat/internal/testkit/oracle"
 	"github.com/twicesat/twicesat/internal/testkit/shapes"
@@ -128,7 +129,7 @@ func (c *calculator) bruteForce(w world, clause int32) float64 {
 }
 
 func reduced(t *testing.T, f *cnf.Formula) *clausegraph.Graph {
-	return &(*clausegraph.Handle)(oracle.Must(reduce.Prepare(t.Context(), f))).Open().Graph
+	return &front.Open(oracle.Must(reduce.Prepare(t.Context(), f))).Reduce().Graph
 }
 
 // The graphs have private variables, parallel edges, rings, and edges back to clauses that are being asked about.

@@ -18,16 +18,6 @@ import (
 // ErrSlow says that popping has taken more flips than it was allowed.
 var ErrSlow = errors.New("popping takes too long under these weights")
 
-// These affect when weights are popped, but no guarantee.
-const (
-	// The pilot draws samples until it has satisfied this many clauses, in some hundredths of a second.
-	pilotClauses = 1 << 18
-	// It may flip so many coins for each. Random weights take under 3, and at 8 the walk is still the slower.
-	pilotFlipsEach = 8
-	// No one clause may take more than this.
-	pilotStep = 1e5
-)
-
 // A Weighted is a Twice-SAT graph that is ready to be popped by weight. Goroutines may share it.
 type Weighted struct {
 	// Each clause has its likeliest literal first, which spares half of the flips. So no arc's Back holds.

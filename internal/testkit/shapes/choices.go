@@ -118,6 +118,7 @@ func choices() []Choice {
 			Auto: "enumerate", Forecast: "enumerate", Popping: "enumerate", Exact: "enumerate", BySize: "enumerate",
 			Samples: "search", Marginals: "search",
 		},
+		{Name: "tiny Twice-SAT", Formula: Cubic(8), Auto: "exact", Forecast: "exact", Popping: "popping", Exact: "exact"},
 		{
 			Name: "a large selector", Formula: Select(Cubic(2000), Mixed(oracle.Cubic(2000), 1)),
 			Auto: "popping", Forecast: "popping", Exact: "refused",
