@@ -37,7 +37,7 @@ type Options struct {
 	Name string
 	// Format, if not empty, settles the format: one of [Formats], or an extension of one.
 	Format string
-	// Lenient accepts, with a note, what would be an error that matches [ErrStrict].
+	// Lenient accepts, with a note or a warning, what would be an error that matches [ErrStrict].
 	Lenient bool
 	// Names calls variables by the names in comments, and vertices by their labels. Package
 	// report then writes those.
