@@ -52,7 +52,7 @@ func TestEveryEffortGivesTheSameEstimate(t *testing.T) {
 	}
 }
 
-func TestARoundGivesAnEstimateTheSameAtEveryEffort(t *testing.T) {
+func TestAStageGivesAnEstimateTheSameAtEveryEffort(t *testing.T) {
 	c := newCounter(Options{})
 	at := func(effort float64) estimate.Options {
 		return c.estimateOptions(plan.Term{Options: plan.Options{Effort: effort}, Delta: 1})

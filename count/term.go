@@ -79,7 +79,7 @@ func (t *term) estimateOrCount(ctx context.Context, asked plan.Term) (Result, er
 	return t.multiplyOut(ctx)
 }
 
-// planAgain returns a plan without estimates, or nil. It gives the planner its arcs back, for later rounds too.
+// planAgain returns a plan without estimates, or nil. It gives the planner its arcs back, for later stages too.
 func (t *term) planAgain(ctx context.Context) *plan.Count {
 	if t.mayDropArcs {
 		again, err := t.Reduction.Assume(ctx, nil)
@@ -136,7 +136,7 @@ func (t *term) multiplyOut(ctx context.Context) (Result, error) {
 	return t.exact(count, true), nil
 }
 
-// estimateOptions gives an estimate what the planner allows in this round, and so is the same at every effort.
+// estimateOptions gives an estimate what the planner allows in this stage, and so is the same at every effort.
 func (c *counter) estimateOptions(asked plan.Term) estimate.Options {
 	return estimate.Options{
 		Delta: asked.Delta * c.Delta, Scale: asked.Scale(), Seed: c.seed, Threads: c.Threads, Threshold: c.threshold,

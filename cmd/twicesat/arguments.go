@@ -137,7 +137,7 @@ func unknownFlag(app *cli.App, command *cli.Command, spelled string) error {
 	name := strings.TrimLeft(spelled, "-")
 	var owners []string
 	for _, other := range app.Commands {
-		if findFlag(other, name) != nil {
+		if findFlag(other, name) != nil && !(other.Name == "marginals" && name == "complement") { // which it only refuses
 			owners = append(owners, other.Name)
 		}
 	}

@@ -47,7 +47,6 @@ func TestExamplesOfTheManual(t *testing.T) {
 	}
 	dir := t.TempDir()
 	oracle.Check(os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(root, "testdata"))))
-	oracle.Check(os.Mkdir(filepath.Join(dir, "docs"), 0o777))
 	for _, name := range []string{"README.md", "docs/commands.md", "docs/library.md"} {
 		found := examples(page(name))
 		if len(found) == 0 {

@@ -37,7 +37,7 @@ type Counter struct {
 	opts   plan.Options
 }
 
-// NewCounter counts r with the work of the term's round. It refuses if so many counts
+// NewCounter counts r with the work of the term's stage. It refuses if so many counts
 // like that one would take more than the term's work.
 func NewCounter(ctx context.Context, r *clausegraph.Reduction, t plan.Term, counts int) (*Counter, error) {
 	opts := plan.Options{Wish: plan.Exact, Memory: t.Memory, Threads: t.Threads, MayList: true}

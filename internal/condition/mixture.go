@@ -30,7 +30,7 @@ const mostProposals, pilotChoices = 16, 16
 // The work of the first brackets, by what factor it grows, and the most that it may be at the default effort.
 const firstWork, workGrowth, mostWork = 1e6, 4, 3e10
 
-// A Weight is a certain interval round the count of a term.
+// A Weight is a certain interval around the count of a term.
 type Weight struct {
 	lo, hi float64 // natural logarithms
 

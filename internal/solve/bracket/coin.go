@@ -6,14 +6,14 @@ import "github.com/twicesat/twicesat/internal/arith/chance"
 // up low two times in three: in general, with chance (hi-x)/(hi-lo). It is built by recursion:
 //
 //   - The coin of a clause's s flips the coins of some of its edges (clauseCoin).
-//   - The coin of an edge's g is a race. Each round flips the coin of the far clause, and either
-//     keeps the outcome or pops, which is to discard it and go on to another round (pop).
+//   - The coin of an edge's g is a race. Each turn flips the coin of the far clause, and either
+//     keeps the outcome or pops, which is to discard it and go on to another turn (pop).
 //   - At a leaf, the tree is grown further for this one flip (narrow).
 //
 // With [0, 1] for every bracket this is sink popping, evaluated lazily.
 //
 // A coin ends with chance 1: each step down lengthens a path that meets no vertex twice, and each
-// round has a chance to end its race. It ends soon if a coin at a leaf leads to less than one other such
+// turn has a chance to end its race. It ends soon if a coin at a leaf leads to less than one other such
 // coin on average. Where floors are near 0, one visit to the leaf is not enough for that. So the more
 // pops a coin has needed, the further each leaf is narrowed. The coin is exact however far that is.
 
@@ -25,7 +25,7 @@ func (t *Tree) flip(k int32) (low bool) {
 	return t.coin(k)
 }
 
-// mayRaceOn reports whether a race may have another round.
+// mayRaceOn reports whether a race may have another turn.
 func (t *Tree) mayRaceOn() bool {
 	t.LimitStep(t.flipWork)
 	return t.Err() == nil
@@ -99,7 +99,7 @@ func (t *Tree) visitTop(top int32) {
 	n.g = t.rules[n.rule].over(s)
 }
 
-// keep bounds from below the chance that a round ends the race at a node that is no leaf. For a
+// keep bounds from below the chance that a turn ends the race at a node that is no leaf. For a
 // heavy variable it does so up to a constant.
 func (t *Tree) keep(n *node) chance.Chance {
 	if t.rules[n.rule].toHeavy {

@@ -26,7 +26,7 @@ const (
 	// After k pops, a leaf is narrowed to 1/(1 + k*narrowing) of its bracket. Measured under strongly
 	// biased weights, 2 takes a third of the work of 0.1. Easy formulas seldom pop twice.
 	narrowing = 2
-	// A race is run only if each round has this chance to end it. Without weights and chains the
+	// A race is run only if each turn has this chance to end it. Without weights and chains the
 	// chance is one half or more, so those races always run.
 	leastKeep = 0.4
 )

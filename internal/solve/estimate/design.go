@@ -140,15 +140,15 @@ func (c *designChooser) try(ctx context.Context, f *pilotFrame, fine float64) (*
 	d := &design{coarse: f.frameSpec, fine: fine, trialWork: c.fixed.trialWork}
 	d.mostWork = choiceFraction * c.fixed.total() // until it has been piloted
 	c.runs++
-	round, err := c.drawRound(ctx, d, f.frame, new(evenStrategy()), c.batches, random.Piloting, c.runs)
+	wave, err := c.drawWave(ctx, d, f.frame, new(evenStrategy()), c.batches, random.Piloting, c.runs)
 	if err != nil {
 		return nil, 0, err
 	}
-	for i := range round {
-		d.piloted.add(&round[i])
+	for i := range wave {
+		d.piloted.add(&wave[i])
 	}
 	c.drawn += d.piloted.work()
-	affordable := pilotBatchFraction * c.fixed.total() * float64(len(round)) / d.piloted.work()
+	affordable := pilotBatchFraction * c.fixed.total() * float64(len(wave)) / d.piloted.work()
 	c.batches = min(max(affordable, minPilotBatches), maxPilotBatches)
 
 	radius := c.Tolerance / (c.scale * f.width())

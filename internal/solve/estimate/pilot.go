@@ -47,14 +47,14 @@ func (p *pilot) run(ctx context.Context, d depth, rate, work float64) (tally, er
 	}
 	tallies := make([]tally, len(p.groups))
 	// Trials that give up use all the work that they are allowed, and one group is enough to show it.
-	wave := len(p.groups)
+	atOnce := len(p.groups)
 	if rate > 0 && work > longTrials {
-		wave = shortWave
+		atOnce = fewGroups
 	}
 	var err error
 	from := 0
-	for ; from < len(p.groups) && err == nil && !sum(tallies).gaveUp; from += wave {
-		err = p.inWorkers(ctx, min(wave, len(p.groups)-from), func(w *worker, task int) error {
+	for ; from < len(p.groups) && err == nil && !sum(tallies).gaveUp; from += atOnce {
+		err = p.inWorkers(ctx, min(atOnce, len(p.groups)-from), func(w *worker, task int) error {
 			i := from + task
 			if rate > 0 {
 				random.Restart(&w.source, p.Seed, random.Piloting, p.runs<<32|uint64(i))

@@ -18,8 +18,8 @@ import (
 // some trials with soft coins. The outcome is the fraction of the interval above that estimate. Its mean, times
 // the width of all intervals, is by how much their upper ends are too high.
 //
-// Draws come in batches, which have some from each stratum of the frame. Batches come in rounds, which run
-// in parallel under one betting strategy. Rounds go on until the mean is known well enough (confidence.go). If
+// Draws come in batches, which have some from each stratum of the frame. Batches come in waves, which run
+// in parallel under one betting strategy. Waves go on until the mean is known well enough (confidence.go). If
 // they take too long they are abandoned, and the fixed-size estimate starts afresh. Each has a part of delta.
 
 var errAbandoned = errors.New("the sequential estimate is abandoned")
@@ -70,26 +70,26 @@ func (e *estimator) drawUntilSure(ctx context.Context, d *design, f *frame, radi
 		if left*how.work > d.mostWork || known.work() > 2*d.mostWork {
 			return 0, errAbandoned
 		}
-		batches := max(leastRoundFraction*(seen.batches+left), min(roundFraction*left, roundGrowth*seen.batches))
+		batches := max(leastWaveFraction*(seen.batches+left), min(waveFraction*left, waveGrowth*seen.batches))
 		e.passes++
-		round, err := e.drawRound(ctx, d, f, &how, batches, random.Sequential, e.passes)
+		wave, err := e.drawWave(ctx, d, f, &how, batches, random.Sequential, e.passes)
 		if err != nil {
 			return 0, err
 		}
-		e.advance(d.drawWork / d.total() * float64(len(round)) / (seen.batches + left))
-		for i := range round {
-			seen.add(&how, &round[i])
-			known.add(&round[i])
+		e.advance(d.drawWork / d.total() * float64(len(wave)) / (seen.batches + left))
+		for i := range wave {
+			seen.add(&how, &wave[i])
+			known.add(&wave[i])
 		}
 	}
 }
 
-// drawRound draws about the given number of batches, from the random streams of a purpose and a run.
-func (e *estimator) drawRound(
+// drawWave draws about the given number of batches, from the random streams of a purpose and a run.
+func (e *estimator) drawWave(
 	ctx context.Context, d *design, f *frame, how *strategy, batches float64, purpose random.Purpose, run uint64,
 ) ([]summary, error) {
-	round := make([]summary, int(min(math.Ceil(batches), mostBatches)))
-	err := e.inWorkers(ctx, len(round)*strata, func(w *worker, task int) error {
+	wave := make([]summary, int(min(math.Ceil(batches), mostBatches)))
+	err := e.inWorkers(ctx, len(wave)*strata, func(w *worker, task int) error {
 		stratum := task % strata
 		random.Restart(&w.source, e.Seed, purpose, run<<32|uint64(task))
 		w.Allow(d.mostWork)
@@ -99,11 +99,11 @@ func (e *estimator) drawRound(
 			if !ok {
 				return errAbandoned
 			}
-			round[task/strata][stratum].add(outcome)
+			wave[task/strata][stratum].add(outcome)
 		}
 		return nil
 	})
-	return round, err
+	return wave, err
 }
 
 // draw returns the moments of one draw, or false if the tree gave up. The estimate lies in the tree's

@@ -30,7 +30,7 @@ const (
 	// It runs this fraction of all trials, within bounds. The fewest give the order of magnitude of their cost.
 	pilotTrialFraction, minPilotTrials, maxPilotTrials = 1.0 / 64, 48, 1024
 	pilotOverrun                                       = 8      // it gives up on them at this many times the work expected
-	longTrials, shortWave                              = 1e8, 2 // trials that may take so much work run so many groups at a time
+	longTrials, fewGroups                              = 1e8, 2 // trials that may take so much work run so many groups at a time
 	roundingMargin                                     = 1.5    // on the rounding that it predicts
 )
 
@@ -58,13 +58,13 @@ const (
 // The sequential estimate.
 const (
 	sequentialDelta = 0.9 // its fraction of delta: most, since it is seldom abandoned
-	// A round has roundFraction of the batches that seem to be left, but at least leastRoundFraction of
-	// all. It has at most roundGrowth times those so far, which may have missed some costly clauses.
-	roundFraction, leastRoundFraction, roundGrowth = 1.0 / 2, 1.0 / 64, 4
+	// A wave has waveFraction of the batches that seem to be left, but at least leastWaveFraction of
+	// all. It has at most waveGrowth times those so far, which may have missed some costly clauses.
+	waveFraction, leastWaveFraction, waveGrowth = 1.0 / 2, 1.0 / 64, 4
 	// The trials of a draw take this fraction of the work of its tree, and are at most so many.
 	trialFraction, mostTrials = 1.0 / 5, 64
 
-	mostBatches = 1 << 11 // of a round, whose summaries then take 1.5 MiB
+	mostBatches = 1 << 11 // of a wave, whose summaries then take 1.5 MiB
 	mostDraws   = 32      // from one stratum in a batch, so that batches stay short
 )
 

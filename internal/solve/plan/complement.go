@@ -29,7 +29,7 @@ type complement struct {
 // Complement has the assignments counted that are not solutions, and reports whether some way did so.
 // It looks only at the clauses as they are given, since a reduction may take longer than the answer.
 //
-// With more effort, the subtraction and the trials take turns in rounds like those of [Ask].
+// With more effort, the subtraction and the trials take turns in stages like those of [Ask].
 func Complement(ctx context.Context, clauses *karpluby.Clauses, opts Options, ways Ways) (bool, error) {
 	p := &planner{
 		Options:    opts,
@@ -38,7 +38,7 @@ func Complement(ctx context.Context, clauses *karpluby.Clauses, opts Options, wa
 		complement: &complement{clauses, ways, 1},
 	}
 	open, err := p.walk(complements.quick, []*Component{{hidden: clauses.Hidden}})
-	for ; len(open) > 0 && p.hasRound(); p.doublings++ {
+	for ; len(open) > 0 && p.hasStage(); p.doublings++ {
 		open, err = p.walk(complements.slow, open)
 		if !p.mayRunTrials() {
 			break // the subtraction has had the whole effort

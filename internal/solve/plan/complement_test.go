@@ -9,7 +9,7 @@ import (
 )
 
 // Even an unlimited effort must reach the trials, and all that answer must give them the same delta.
-func TestComplementGivesTrialsMoreWorkInRounds(t *testing.T) {
+func TestComplementGivesTrialsMoreWorkInStages(t *testing.T) {
 	for _, test := range []struct {
 		effort   float64
 		hidden   bool

@@ -60,7 +60,7 @@ type Options struct {
 	// Trying, if not nil, is told of each engine that may take a while to answer.
 	Trying func(Engine)
 
-	doublings      int  // of the work, by the rounds of Ask so far
+	doublings      int  // of the work, by the stages of Ask so far
 	estimateFailed bool // see [Count.WithoutEstimates]
 }
 
@@ -72,10 +72,10 @@ func (o Options) Counts() *Question {
 	return Counts
 }
 
-// Scale returns how many times the default work the steps get in this round.
+// Scale returns how many times the default work the steps get in this stage.
 func (o Options) Scale() float64 { return math.Ldexp(1, o.doublings) }
 
-// TotalEffort returns how many times the default work is allowed in all rounds. No step may go by it,
+// TotalEffort returns how many times the default work is allowed in all stages. No step may go by it,
 // or its answer would depend on the effort.
 func (o Options) TotalEffort() float64 { return max(o.Effort, 1) }
 

@@ -132,7 +132,7 @@ func mayBeCheapExact(p *planner, whole *Component) bool {
 	return p.Wish == Best && (p.complement.Certain || isSparse(p, whole) && p.complement.Len() <= longestExact)
 }
 
-// hasEffort holds from the second round on. It spares a refusal at the default effort the wait for a count.
+// hasEffort holds from the second stage on. It spares a refusal at the default effort the wait for a count.
 func hasEffort(p *planner, _ *Component) bool { return p.Scale() > 1 }
 
 // mayBeCheap holds if elimination is worth a look before brackets: on a small component, or on one

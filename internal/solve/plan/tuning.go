@@ -64,7 +64,7 @@ const (
 	lastTrials                = 2e11      // and beyond this much more, the trials are refused
 )
 
-// reservedDelta is the fraction of its delta that an attempt leaves for the next round, in case it gives up.
+// reservedDelta is the fraction of its delta that an attempt leaves for the next stage, in case it gives up.
 // So little costs an estimate under 1% of its time.
 const reservedDelta = 1.0 / 128
 
@@ -77,5 +77,5 @@ const listingWork = 1e9
 // widthWork is what a forecast spends on the widths of components that have no order.
 const widthWork = 1e8
 
-// mostDoublings ends the rounds of an unlimited effort, if they fail for something other than work.
+// mostDoublings ends the stages of an unlimited effort, if they fail for something other than work.
 const mostDoublings = 24

@@ -37,8 +37,8 @@ type terms struct {
 // Ask has a question answered for r, and returns the answers of the terms. There is one unless a
 // component is refused, and the steps on the whole formula take over.
 //
-// If those fail too, all begins again with twice the work, until the rounds add up to the effort. The
-// rounds are the same at every effort, and so is the answer, if there is one. If not, the error is
+// If those fail too, all begins again with twice the work, until the stages add up to the effort. The
+// stages are the same at every effort, and so is the answer, if there is one. If not, the error is
 // the first refusal.
 func Ask[A any](
 	ctx context.Context, q *Question, r *clausegraph.Reduction, opts Options, answer func(Term) (A, error),
@@ -51,8 +51,8 @@ func Ask[A any](
 	}}
 	p := &planner{Options: opts, ctx: ctx, r: r, terms: t}
 	var first error
-	for p.doublings = 0; p.hasRound(); p.doublings++ {
-		failure := p.round(q)
+	for p.doublings = 0; p.hasStage(); p.doublings++ {
+		failure := p.stage(q)
 		refusal, isRefusal := errors.AsType[*Refusal](failure)
 		switch {
 		case ctx.Err() != nil && failure != nil:
@@ -70,11 +70,11 @@ func Ask[A any](
 	return nil, first
 }
 
-// hasRound reports whether the effort allows a round with so many doublings.
-func (o Options) hasRound() bool { return o.Scale() <= o.TotalEffort() && o.doublings <= mostDoublings }
+// hasStage reports whether the effort allows a stage with so many doublings.
+func (o Options) hasStage() bool { return o.Scale() <= o.TotalEffort() && o.doublings <= mostDoublings }
 
-// round goes through the steps of a question once. If all fail, it returns the error of the components.
-func (p *planner) round(q *Question) error {
+// stage goes through the steps of a question once. If all fail, it returns the error of the components.
+func (p *planner) stage(q *Question) error {
 	whole := []*Component{{heavy: len(p.r.Heavy)}}
 	if open, err := p.walk(q.first, whole); err != nil || len(open) == 0 {
 		return err

@@ -35,7 +35,7 @@ func selector() *cnf.Formula {
 }
 
 // The answer may miss if any of its terms does. And an attempt that gave up might, with other draws, have gone on to
-// miss, in any of its terms. This follows every way in which a few attempts can end, through all rounds.
+// miss, in any of its terms. This follows every way in which a few attempts can end, through all stages.
 func TestEveryWayThroughThePlannerKeepsToDelta(t *testing.T) {
 	outcomes := []error{nil, new(Refusal), estimate.ErrLoose, estimate.ErrGaveUp}
 	for name, f := range map[string]*cnf.Formula{
@@ -106,7 +106,7 @@ func TestTermsThatCanCancelAreExact(t *testing.T) {
 	}
 }
 
-func TestRoundsDoubleUntilTheyAddUpToTheEffort(t *testing.T) {
+func TestStagesDoubleUntilTheyAddUpToTheEffort(t *testing.T) {
 	refusals := slices.Repeat([]error{new(Refusal)}, 5)
 	for effort, want := range map[float64][]float64{
 		0: {1}, 1: {1}, 2: {1, 2}, 3: {1, 2}, 7: {1, 2, 4}, math.Inf(1): {1, 2, 4, 8, 16, 32},
@@ -117,11 +117,11 @@ func TestRoundsDoubleUntilTheyAddUpToTheEffort(t *testing.T) {
 			scales = append(scales, term.Scale())
 		}
 		if !slices.Equal(scales, want) || (err == nil) != (len(want) > len(refusals)) {
-			t.Errorf("effort %v: the rounds were %v (%v), want %v", effort, scales, err, want)
+			t.Errorf("effort %v: the stages were %v (%v), want %v", effort, scales, err, want)
 		}
 	}
 	if asked, _ := attempts(t, shapes.Cubic(10), Options{Effort: 100}, &Refusal{TooWide: true}); len(asked) != 1 {
-		t.Errorf("a lack of memory got %d rounds", len(asked))
+		t.Errorf("a lack of memory got %d stages", len(asked))
 	}
 }
 
