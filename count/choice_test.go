@@ -74,7 +74,7 @@ func TestAnEstimateWaitsForNoExactPart(t *testing.T) {
 	}
 }
 
-func TestThePlannerGetsItsArcsBack(t *testing.T) {
+func TestASecondPlanGetsTheArcsBackAndChangesNothingElse(t *testing.T) {
 	r := front.Open(oracle.Must(reduce.Formula(shapes.Cubic(600)))).Reduce()
 	want := slices.Clone(r.Arcs)
 	c := newCounter(Options{})
@@ -82,8 +82,9 @@ func TestThePlannerGetsItsArcsBack(t *testing.T) {
 	term := oracle.Must(c.newTerm(t.Context(), r, c.planOptions()))
 	oracle.Must(term.choose(t.Context()))
 	r.Arcs = nil
-	if term.planAgain(t.Context()); !slices.Equal(r.Arcs, want) {
-		t.Error("the arcs are not as they were")
+	term.begin(Popping)
+	if term.planAgain(t.Context()); !slices.Equal(r.Arcs, want) || term.state().method != Popping {
+		t.Errorf("the arcs are not as they were, or the method has become %s", term.state().method)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/twicesat/twicesat/internal/base/effort"
 	"github.com/twicesat/twicesat/internal/input/text"
 	"github.com/twicesat/twicesat/internal/solve/bracket"
+	"github.com/twicesat/twicesat/internal/solve/estimate"
 	"github.com/twicesat/twicesat/internal/solve/karpluby"
 	"github.com/twicesat/twicesat/internal/total"
 	"github.com/twicesat/twicesat/marginal"
@@ -54,7 +55,8 @@ func explain(c *cli.Context, in *input, instance *reduce.Instance, err error) er
 
 // isNearMatchings reports whether brackets have failed on Twice-SAT that has mostly same-sign edges.
 func isNearMatchings(in *input, err error) bool {
-	if !errors.Is(err, bracket.ErrLoose) && !errors.As(err, new(*reduce.TooHardError)) {
+	isLoose := errors.Is(err, bracket.ErrLoose) && !errors.Is(err, estimate.ErrTooFine)
+	if !isLoose && !errors.As(err, new(*reduce.TooHardError)) {
 		return false
 	}
 	instance, notTwice := reduce.Formula(in.Formula)
@@ -111,7 +113,7 @@ func (a adviser) remedies() (remedies []string) {
 	offer(isTooLarge && !a.Bool("by-size") && !a.isNegative(), "--method auto, for an estimate")
 	offer(isTooWide && a.isWithinMoreMemory(tooWide) || a.is(count.ErrTooLong) && !a.is(effort.ErrMore), "a larger --memory")
 	offer(needsExact && method != string(count.Exact) && a.foresee(count.Exact).Method != "", "--method exact")
-	offer(errors.As(a.err, new(*count.AccuracyError)) || a.is(karpluby.ErrWork), "a larger --eps")
+	offer(errors.As(a.err, new(*count.AccuracyError)) || a.is(karpluby.ErrWork) || a.is(estimate.ErrTooFine), "a larger --eps")
 	offer(a.is(marginal.ErrPrecision), "a larger --tolerance")
 	offer(isLoose && !a.IsSet("timeout"), "--timeout, which gives a certain interval")
 	offer(a.is(effort.ErrMore), "that --effort")

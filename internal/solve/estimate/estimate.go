@@ -62,6 +62,14 @@ var ErrLoose = bracket.ErrLoose
 // ErrGaveUp is the kind of ErrLoose that comes after trials have begun, and so may depend on their outcomes.
 var ErrGaveUp = fmt.Errorf("%w", ErrLoose)
 
+// ErrTooFine is the kind of ErrLoose in which brackets close, but far too slowly for the tolerance.
+var ErrTooFine error = tooFine{}
+
+type tooFine struct{}
+
+func (tooFine) Error() string { return "it would take weeks at this eps" }
+func (tooFine) Unwrap() error { return ErrLoose }
+
 // A RoundingError says that rounding would take up over half of the tolerance.
 type RoundingError struct{ Rounding float64 }
 
@@ -147,6 +155,9 @@ func (e *estimator) run(ctx context.Context) (float64, error) {
 	fixed, err := chooser.choose(ctx)
 	if err != nil {
 		return 0, err
+	}
+	if _, isTimed := ctx.Deadline(); !isTimed && fixed.total() > mostWork*max(e.Scale, 1) {
+		return 0, ErrTooFine
 	}
 	var sequential *design
 	if e.Threshold == 0 && tuned.SequentialEstimate.On() {

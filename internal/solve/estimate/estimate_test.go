@@ -164,4 +164,19 @@ func TestRefusals(t *testing.T) {
 	if _, ok := errors.AsType[*RoundingError](err); !ok {
 		t.Errorf("a tolerance of 1e-12 gives the error %v", err)
 	}
+	if _, _, err := s.estimate(oracle.Fuse(1e6), Options{Tolerance: 1e-6, Delta: 0.01, Threshold: shallow}); err != ErrTooFine {
+		t.Errorf("a quadrillion trials give the error %v", err)
+	}
+}
+
+// Deeper trees would be no larger, so the pilot need not spend all that it may.
+func TestAPilotEndsOnceItsTreesAreFull(t *testing.T) {
+	if testing.Short() {
+		t.Skip("shows the race detector nothing new")
+	}
+	s := newSubject(t, specimen.OnGraph(oracle.Cubic(400), true, big.NewRat(1, 1000)))
+	chooser := s.estimator(t, Options{Tolerance: 0.05, Delta: 0.01}).newDepthChooser(t.Context())
+	if _, err := chooser.choose(t.Context()); err != ErrLoose || chooser.spent > chooser.limits.pilot/2 {
+		t.Errorf("got the error %v, after work of %g", err, chooser.spent)
+	}
 }

@@ -44,6 +44,7 @@ const (
 	balance = 0.8
 	// Refusal is decided at about the default eps. A user who asks for less expects to wait.
 	usualTolerance = 0.045
+	mostWork       = 3e14 // but not for a month
 	// A Twice-SAT kernel gets some ten seconds to show that it takes under a few hours.
 	twicePilot, twicePilotPerArc, twiceTotal = 1.5e9, 100, 3e12
 	// With heavy variables other engines wait their turn, so it gets under a second to show under a minute.

@@ -66,6 +66,7 @@ func (n *Count) Choose(ctx context.Context, components [][]int32) error {
 func (n *Count) WithoutEstimates(ctx context.Context) *Count {
 	exact := *n
 	exact.Components, exact.estimates, exact.opts.estimateFailed = nil, false, true
+	exact.opts.Trying = nil // the estimate may go on
 	var open []*Component
 	for _, c := range n.Components {
 		if c.Engine == Brackets {
