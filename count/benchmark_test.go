@@ -66,3 +66,16 @@ func BenchmarkFormula(b *testing.B) {
 		})
 	}
 }
+
+// The negation of a join: either of some rare keys, and a row on each of its two sides.
+func BenchmarkJoin(b *testing.B) {
+	for _, size := range [][2]int{{2, 200}, {2, 600}, {1000, 16}} {
+		keys, rows := size[0], size[1]
+		f := shapes.Join(slices.Collect(slices.Chunk(oracle.Rand(1).Perm(keys), 1)), 1e6, rows, false)
+		b.Run(fmt.Sprintf("%d-keys-%d-terms", keys, f.NumClauses()), func(b *testing.B) {
+			for b.Loop() {
+				oracle.Must(Formula(b.Context(), f, Options{Complement: true}))
+			}
+		})
+	}
+}

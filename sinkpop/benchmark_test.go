@@ -64,3 +64,14 @@ func BenchmarkShapes(b *testing.B) {
 		})
 	}
 }
+
+// Two copies of the covers of a cubic graph at chance 0.2, which a hub joins.
+func BenchmarkTwins(b *testing.B) {
+	covers := shapes.WeighAll(shapes.Mixed(oracle.Cubic(12_000), 1), big.NewRat(1, 4))
+	in := oracle.Must(reduce.Prepare(b.Context(), shapes.Twins(covers)))
+	for b.Loop() {
+		for _, err := range oracle.Must(New(in, Options{})).Samples(b.Context(), 100) {
+			oracle.Check(err)
+		}
+	}
+}
