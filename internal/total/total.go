@@ -69,9 +69,14 @@ type Rough struct {
 // Roughly returns the rough total of f. It means nothing once ctx has ended.
 func Roughly(ctx context.Context, f *cnf.Formula) (r Rough) {
 	weighted, factors := xfloat.New(1), 0.0
+	var latest [2]number.Value // neighbours mostly have the same weights
+	var sum xfloat.Float
 	others := each(ctx, f, func(x, y number.Value) {
-		weighted = weighted.Mul(x.Magnitude().Add(y.Magnitude()))
-		r.Negative = r.Negative || x.Sign() < 0 || y.Sign() < 0
+		if latest != [2]number.Value{x, y} {
+			latest, sum = [2]number.Value{x, y}, x.Magnitude().Add(y.Magnitude())
+			r.Negative = r.Negative || x.Sign() < 0 || y.Sign() < 0
+		}
+		weighted = weighted.Mul(sum)
 		factors++
 	})
 	if weighted.IsZero() {

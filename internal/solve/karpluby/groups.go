@@ -46,14 +46,19 @@ const alone = ^literal(0)
 
 // group returns groups that have each clause once, and their Q. It splits the clauses so many times over at most.
 func (c *Clauses) group(ctx context.Context, splits int) ([]group, xfloat.Float) {
-	g := &grouper{Clauses: c, ctx: ctx, shares: make([]share, 2*len(c.class)), leads: make([]literal, c.Len())}
-	rng, all := random.Stream(0, random.Ordering, 1), make([]int32, c.Len())
+	all := make([]int32, c.Len())
 	for i := range all {
 		all[i] = int32(i)
-		g.marks = append(g.marks, rng.Uint64())
 	}
 	if splits == 0 && !c.sum.Less(one) {
 		return []group{{clauses: all, chance: one}}, one
+	}
+	g := &grouper{Clauses: c, ctx: ctx, leads: make([]literal, c.Len()), groups: make([]group, 0, c.Len())}
+	if splits > 0 {
+		g.shares = make([]share, 2*len(c.class))
+		for rng := random.Stream(0, random.Ordering, 1); len(g.marks) < c.Len(); {
+			g.marks = append(g.marks, rng.Uint64())
+		}
 	}
 	q := g.add(all, splits)
 	return g.groups, q

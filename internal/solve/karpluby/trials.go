@@ -40,7 +40,7 @@ func (c *Clauses) Trials(ctx context.Context) *Trials {
 // trialsOver returns the trials of some groups, given the sum of their chances.
 func (c *Clauses) trialsOver(groups []group, sum xfloat.Float) *Trials {
 	t := &Trials{Space: c.Space, start: []int32{0}, logScale: sum.Log()}
-	t.stems, t.clauses = clauselist.WithRoom(len(groups), len(c.Lits)), clauselist.WithRoom(c.Len(), len(c.Lits))
+	t.stems, t.clauses = clauselist.WithRoom(len(groups), len(c.Lits)), clauselist.WithRoom(c.Len(), 0)
 	rng, before := random.Stream(0, random.Ordering, 0), 0.0
 	for _, i := range rng.Perm(len(groups)) {
 		g := groups[i]
@@ -93,9 +93,11 @@ func (b *Batch) Run(rng *rand.Rand) (hits uint64) {
 	}
 	open := ^uint64(0) // the lanes that have met neither a false clause nor their own group
 	for i := int32(0); open != 0; i++ {
-		failed := b.falseInGroup(i, open)
-		hits |= failed & b.chosen[i]
-		open &^= failed | b.chosen[i]
+		if suspect := b.allFalse(b.stems.At(i), open); suspect != 0 { // as are all that chose the group
+			failed := b.falseInGroup(i, suspect)
+			hits |= failed & b.chosen[i]
+			open &^= failed | b.chosen[i]
+		}
 	}
 	for _, i := range choices {
 		b.chosen[i] = 0
@@ -116,7 +118,6 @@ func (b *Batch) choose(lane uint64) int {
 
 // falseInGroup returns those of some lanes in which a clause of group i is false.
 func (b *Batch) falseInGroup(i int32, among uint64) (failed uint64) {
-	among = b.allFalse(b.stems.At(i), among)
 	for j := b.start[i]; failed != among && j < b.start[i+1]; j++ {
 		failed |= b.allFalse(b.clauses.At(j), among&^failed)
 	}

@@ -62,8 +62,8 @@ var subjects = []subject{
 		return shapes.Show(f, f.NumVars()-35)
 	}},
 	{name: "twins", make: func(n int) *cnf.Formula { return shapes.Twins(covers(n/2, big.NewRat(1, 2))) },
-		notForHeavy: slices.Concat(countEngines, distributionEngines), areTwins: true, tolerance: 0.2},
-	{name: "a core, by gini", make: core, notForHeavy: countEngines},
+		notForHeavy: slices.Concat(countEngines, distributionEngines), areTwins: true, tolerance: 0.2, effort: 64},
+	{name: "a core, by gini", make: core, notForHeavy: countEngines, effort: 64},
 	{name: "a core, by counts", make: core, notForHeavy: distributionEngines, effort: 64, bySize: true},
 }
 
