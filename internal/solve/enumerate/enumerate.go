@@ -59,7 +59,8 @@ func count[L ~int32](ctx context.Context, f clauselist.Formula[L], work float64)
 	l, numbers := newLister(ctx, f)
 	loadWeights(l, f, numbers)
 	l.questions = questions
-	l.hidden = nil // gini has vouched for every leaf
+	l.hidden = nil    // gini has vouched for every leaf
+	l.first = l.model // a count needs no order, and the branch that gini has just taken needs no question
 	l.startSolver()
 	if l.Satisfiable {
 		l.walk(func() bool {
