@@ -96,7 +96,7 @@ func (f *Formula) Clone() *Formula {
 	clone.ends = slices.Clone(f.ends)
 	clone.assumed = slices.Clone(f.assumed)
 	clone.shown = slices.Clone(f.shown)
-	*clone.weights() = f.weights().Clone()
+	clone.weightsFront = front.Of(f.weights().Clone())
 	clone.claim = store.Claim{}
 	return &clone
 }
